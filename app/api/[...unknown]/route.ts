@@ -1,0 +1,14 @@
+import { AppError } from "@/lib/errors";
+import { errorResponse } from "@/lib/http/respond";
+
+function unknownRoute(): Response {
+  return errorResponse(new AppError("not_found"));
+}
+
+export {
+  unknownRoute as DELETE,
+  unknownRoute as GET,
+  unknownRoute as PATCH,
+  unknownRoute as POST,
+  unknownRoute as PUT,
+};

@@ -1,0 +1,12 @@
+import { postCheckout } from "@/lib/api/checkout";
+import { billingRoute } from "@/lib/http/endpoint";
+import { startCheckout } from "@/lib/subscriptions/checkout";
+
+export const POST = billingRoute(postCheckout, async ({ payer, body }) => {
+  const { id, url } = await startCheckout(payer, {
+    price: body.price_id,
+    seats: body.seat_count,
+    currency: body.currency,
+  });
+  return { checkout_url: url, session_id: id };
+});

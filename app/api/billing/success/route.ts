@@ -1,0 +1,8 @@
+import { getSuccess } from "@/lib/api/checkout";
+import { billingRoute } from "@/lib/http/endpoint";
+import { checkoutResult } from "@/lib/subscriptions/checkout-result";
+
+export const GET = billingRoute(getSuccess, async ({ payer, query }) => {
+  const { stage } = await checkoutResult(payer.account, query.session_id);
+  return { status: stage === "active" || stage === "provisioning" ? stage : ("pending" as const) };
+});

@@ -1,0 +1,32 @@
+import type { Metadata } from "next";
+import { connection } from "next/server";
+import { NextIntlClientProvider } from "next-intl";
+import { getLocale } from "next-intl/server";
+import type { ReactNode } from "react";
+import { DemoBar } from "@/components/demo/demo-bar";
+import { catalog } from "@/lib/catalog";
+import { config } from "@/lib/config";
+import "./globals.css";
+
+// The catalog and the settings are read when a request comes, so that the build needs neither.
+export const dynamic = "force-dynamic";
+
+export async function generateMetadata(): Promise<Metadata> {
+  await connection();
+  const { name } = catalog().product;
+  return { title: { default: name, template: `%s · ${name}` } };
+}
+
+export default async function RootLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
+  const locale = await getLocale();
+  return (
+    <html lang={locale}>
+      <body>
+        <NextIntlClientProvider>
+          {config().demo && <DemoBar sandboxUrl={config().TOLLGATE_SANDBOX_URL} />}
+          {children}
+        </NextIntlClientProvider>
+      </body>
+    </html>
+  );
+}

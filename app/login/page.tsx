@@ -1,0 +1,60 @@
+import { redirect } from "next/navigation";
+import { getTranslations } from "next-intl/server";
+import type { ReactNode } from "react";
+import { ActionButton } from "@/components/ui/action-button";
+import { ActionForm } from "@/components/ui/action-form";
+import { Centered } from "@/components/ui/centered";
+import { Field } from "@/components/ui/field";
+import { Notice } from "@/components/ui/notice";
+import { currentViewer } from "@/lib/auth/page-guards";
+import { signInMethods } from "@/lib/auth/providers";
+import { catalog } from "@/lib/catalog";
+import { config } from "@/lib/config";
+import { SAMPLE_USERS } from "@/lib/demo/sample-users";
+import { type PageProps, queryOf } from "@/lib/http/page";
+import { titled } from "@/lib/i18n/title";
+import { localPath } from "@/lib/paths";
+import { signInAsSample, signInByEmail, signInWith } from "./actions";
+
+export const generateMetadata = titled("login");
+
+export default async function Login(props: PageProps): Promise<ReactNode> {
+  const t = await getTranslations("login");
+  const query = await queryOf(props);
+  const next = localPath(query.next);
+  if (!query.error && (await currentViewer())) redirect(next);
+  const methods = signInMethods();
+
+  return (
+    <Centered title={t("heading", { product: catalog().product.name })}>
+      {query.error && <Notice tone="bad">{t(query.error === "Verification" ? "linkUsed" : "failed")}</Notice>}
+      {config().demo && (
+        <section className="space-y-2 border-line border-b pb-5">
+          <h2 className="text-muted">{t("samples")}</h2>
+          {SAMPLE_USERS.map(({ email, name }, place) => (
+            <ActionButton
+              key={email}
+              wide
+              variant={place === 0 ? "primary" : "plain"}
+              action={signInAsSample.bind(null, email, next)}
+            >
+              {name}
+            </ActionButton>
+          ))}
+        </section>
+      )}
+      {methods.map((method) =>
+        method === "email" ? (
+          <ActionForm key={method} action={signInByEmail.bind(null, next)} submit={t("sendLink")} variant="plain" wide>
+            <Field label={t("email")} name="email" inputMode="email" autoComplete="email" required />
+          </ActionForm>
+        ) : (
+          <ActionButton key={method} wide action={signInWith.bind(null, method, next)}>
+            {t(method)}
+          </ActionButton>
+        ),
+      )}
+      {methods.length === 0 && <Notice>{t("none")}</Notice>}
+    </Centered>
+  );
+}

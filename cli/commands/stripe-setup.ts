@@ -1,0 +1,16 @@
+import { type SetupOptions, setUpStripe } from "@/lib/catalog/setup";
+import { config } from "@/lib/config";
+import { withInstallation } from "../database";
+
+export function stripeSetup(options: SetupOptions): Promise<void> {
+  return withInstallation(async () => {
+    const { steps, webhookSecret } = await setUpStripe(options);
+    console.log(`Stripe, in ${config().mode} mode${options.dryRun ? " (dry run: nothing was changed)" : ""}:`);
+    for (const { action, what } of steps) console.log(`  ${action.padEnd(6)} ${what}`);
+    if (webhookSecret) {
+      console.log(
+        `\nAdd this to your settings now. Stripe shows it only once.\nSTRIPE_WEBHOOK_SECRET=${webhookSecret}`,
+      );
+    }
+  });
+}

@@ -1,0 +1,38 @@
+import { join } from "node:path";
+import { closeDatabase } from "@/db/client";
+import { migrateDatabase } from "@/db/migrate";
+import { catalog } from "@/lib/catalog";
+import { closeQueue, migrateQueues } from "@/lib/jobs/queue";
+import { describeError } from "@/lib/log";
+import { runAs } from "@/lib/operation";
+import { SetupError } from "@/lib/setup-error";
+import { adoptRunningDemo } from "./environment";
+import { ROOT } from "./root";
+
+export async function migrate(): Promise<void> {
+  const url = process.env.DATABASE_URL;
+  if (!url) throw new SetupError("DATABASE_URL is missing. Set it in .env or the environment.");
+  try {
+    await migrateDatabase(url, join(ROOT, "drizzle"));
+    await migrateQueues();
+  } catch (error) {
+    throw new SetupError(`The database at DATABASE_URL could not be reached or migrated. ${describeError(error)}`);
+  }
+}
+
+export async function disconnect(): Promise<void> {
+  await closeQueue();
+  await closeDatabase();
+}
+
+/** For a command that does one thing and exits. */
+export async function withInstallation(work: () => Promise<void>): Promise<void> {
+  adoptRunningDemo();
+  catalog();
+  await migrate();
+  try {
+    await runAs({ type: "system", id: "cli" }, work);
+  } finally {
+    await disconnect();
+  }
+}

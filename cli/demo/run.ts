@@ -1,0 +1,121 @@
+import { existsSync, rmSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { createApiKey, findApiKey } from "@/lib/auth/api-keys";
+import { loadCatalog } from "@/lib/catalog";
+import { setUpStripe } from "@/lib/catalog/setup";
+import { followSandboxClock } from "@/lib/clock";
+import { config } from "@/lib/config";
+import { seedDemo } from "@/lib/demo/seed";
+import { startWorker } from "@/lib/jobs/worker";
+import { forget } from "@/lib/singleton";
+import { startSandbox } from "@/sandbox";
+import { ensureBuilt } from "../build";
+import { disconnect, migrate } from "../database";
+import { dataPath, portFrom } from "../environment";
+import { runUntilSignal, type Stop } from "../lifetime";
+import { ROOT } from "../root";
+import { explainListenError, listen } from "../server";
+import { startPostgres } from "./postgres";
+import { loadSecrets, type Secrets, saveSecrets, writeDataFile } from "./secrets";
+
+type OnStop = (stop: Stop) => void;
+
+/** What the demo has set, kept so that other commands can work on it. */
+const settings: Record<string, string> = {};
+
+function configure(values: Record<string, string>): void {
+  Object.assign(process.env, Object.assign(settings, values));
+  forget("config");
+}
+
+async function useSandbox(port: number, secrets: Secrets, onStop: OnStop): Promise<string> {
+  console.log("Starting the Stripe sandbox.");
+  const sandbox = await startSandbox({ port, dataDir: dataPath("sandbox"), onClockChange: followSandboxClock }).catch(
+    (error: unknown) => {
+      throw explainListenError(error, { port, setting: "SANDBOX_PORT" });
+    },
+  );
+  onStop(() => sandbox.stop());
+  // Ids from a real Stripe account mean nothing to the sandbox.
+  const foreign = Object.keys(process.env).filter((name) => name.startsWith("STRIPE_"));
+  configure(Object.fromEntries(foreign.map((name) => [name, ""])));
+  configure({ TOLLGATE_SANDBOX_URL: sandbox.url, STRIPE_SECRET_KEY: secrets.stripeKey });
+
+  console.log("Creating the catalog in it.");
+  secrets.webhook = (await setUpStripe()).webhookSecret ?? secrets.webhook;
+  configure({ STRIPE_WEBHOOK_SECRET: saveSecrets(secrets).webhook ?? "" });
+  return sandbox.url;
+}
+
+async function demoApiKey(secrets: Secrets): Promise<string> {
+  if (secrets.apiKey && (await findApiKey(secrets.apiKey))) return secrets.apiKey;
+  const { key } = await createApiKey("Demo", ["*"]);
+  saveSecrets(Object.assign(secrets, { apiKey: key }));
+  return key;
+}
+
+function announce(sandboxUrl: string | null): void {
+  const { APP_URL, mode } = config();
+  const stripe = sandboxUrl
+    ? `  Stripe sandbox  ${sandboxUrl}/_sandbox`
+    : `  Stripe is in ${mode} mode. In another terminal, run:\n    npx tollgate stripe setup --no-webhook\n    stripe listen --forward-to ${APP_URL}/api/webhooks/stripe\n  and put the secret that it prints in STRIPE_WEBHOOK_SECRET.`;
+  console.log(
+    `\nTollgate is ready at ${APP_URL}\n${stripe}\n  API key         in ${dataPath("demo.json")}\nPress Ctrl-C to stop.`,
+  );
+}
+
+export function runDemo({ dev }: { dev: boolean }): Promise<void> {
+  const port = portFrom("PORT", 3000);
+  const sandboxPort = portFrom("SANDBOX_PORT", port + 1);
+  const stripeKey = (dev && process.env.STRIPE_SECRET_KEY) || null;
+  const catalogPath =
+    process.env.CATALOG_PATH || (existsSync("catalog.yaml") ? "catalog.yaml" : join(ROOT, "catalog.yaml"));
+  loadCatalog(catalogPath);
+
+  return runUntilSignal(async (onStop) => {
+    const server = await listen({ port, host: "127.0.0.1", setting: "PORT" });
+    if (!stripeKey) await (await listen({ port: sandboxPort, host: "127.0.0.1", setting: "SANDBOX_PORT" })).stop();
+    const secrets = loadSecrets();
+    let databaseUrl = process.env.DATABASE_URL;
+    if (!databaseUrl) {
+      console.log("Starting Postgres.");
+      const postgres = await startPostgres({ folder: dataPath("postgres"), password: secrets.database });
+      onStop(postgres.stop);
+      databaseUrl = postgres.url;
+    }
+    const unpublish = (): void => {
+      for (const name of ["demo.json", "settings.json"]) rmSync(dataPath(name), { force: true });
+    };
+    unpublish();
+    onStop(disconnect);
+    configure({
+      DATABASE_URL: databaseUrl,
+      APP_URL: process.env.APP_URL || `http://localhost:${port}`,
+      AUTH_SECRET: process.env.AUTH_SECRET || secrets.auth,
+      CATALOG_PATH: resolve(catalogPath),
+      TOLLGATE_DEMO: stripeKey?.includes("_live_") ? "" : "1",
+    });
+    console.log("Migrating the database.");
+    await migrate();
+    if (!dev) await ensureBuilt(onStop);
+    const sandboxUrl = stripeKey ? null : await useSandbox(sandboxPort, secrets, onStop);
+
+    console.log("Starting the worker and the app.");
+    onStop((await startWorker()).stop);
+    onStop(server.stop);
+    await server.serveApp({ dev });
+    if (config().demo) await seedDemo();
+
+    onStop(() => rmSync(dataPath("settings.json"), { force: true }));
+    writeDataFile("settings.json", settings);
+    writeDataFile("demo.json", {
+      app_url: config().APP_URL,
+      sandbox_url: sandboxUrl,
+      database_url: databaseUrl,
+      api_key: await demoApiKey(secrets),
+      stripe_key: sandboxUrl && secrets.stripeKey,
+      webhook_secret: sandboxUrl && secrets.webhook,
+    });
+    announce(sandboxUrl);
+  });
+}

@@ -1,0 +1,29 @@
+import { logError } from "@/lib/log";
+
+export type Stop = () => Promise<unknown> | unknown;
+
+/**
+ * Runs a service until a signal comes. `start` registers how to stop each thing it starts; they stop in reverse
+ * order, also when starting fails halfway.
+ */
+export async function runUntilSignal(start: (onStop: (stop: Stop) => void) => Promise<void>): Promise<void> {
+  const stops: Stop[] = [];
+  let stopping: Promise<void> | undefined;
+  const stopAll = (): Promise<void> => {
+    stopping ??= (async () => {
+      for (let stop = stops.pop(); stop; stop = stops.pop()) {
+        await Promise.try(stop).catch((error: unknown) => logError("Something did not stop cleanly.", error));
+      }
+    })();
+    return stopping;
+  };
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => stopAll().then(() => process.exit(0)));
+
+  try {
+    await start((stop) => stops.push(stop));
+  } catch (error) {
+    const interrupted = stopping !== undefined;
+    await stopAll();
+    if (!interrupted) throw error;
+  }
+}

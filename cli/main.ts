@@ -1,0 +1,55 @@
+import { Command } from "commander";
+import { isAppError } from "@/lib/errors";
+import { describeError } from "@/lib/log";
+import { loadEnvFile } from "./environment";
+
+const program = new Command("tollgate").description("Self-hosted Stripe billing for multi-tenant SaaS.");
+
+// Each command loads its own code, so that the quick ones do not wait for Next or Postgres.
+program
+  .command("demo")
+  .description("run everything on this machine, against the Stripe sandbox")
+  .action(async () => (await import("./demo/run")).runDemo({ dev: false }));
+
+program
+  .command("dev")
+  .description("the demo with hot reload; uses Stripe itself when STRIPE_SECRET_KEY is set")
+  .action(async () => (await import("./demo/run")).runDemo({ dev: true }));
+
+program
+  .command("start")
+  .description("run the app and its worker in production")
+  .action(async () => (await import("./commands/start")).start());
+
+program
+  .command("migrate")
+  .description("bring the database up to date")
+  .action(async () => (await import("./commands/migrate")).migrateCommand());
+
+program
+  .command("stripe")
+  .description("work on the Stripe account")
+  .command("setup")
+  .description("create or update products, prices, the portal configuration and the webhook endpoint")
+  .option("--dry-run", "show what would change, and change nothing")
+  .option("--no-webhook", "leave the webhook endpoint alone, as when using `stripe listen`")
+  .action(async (options) => (await import("./commands/stripe-setup")).stripeSetup(options));
+
+program
+  .command("keys")
+  .description("manage API keys")
+  .command("create")
+  .description("create an API key, and print it once")
+  .argument("[name]", "what the key is for", "default")
+  .option("--scopes <scopes>", "separated by commas", "*")
+  .action(async (name, options) => (await import("./commands/keys")).createKey(name, options));
+
+try {
+  loadEnvFile();
+  await program.parseAsync();
+} catch (error) {
+  const explained = error instanceof Error && (error.name === "SetupError" || isAppError(error));
+  console.error(explained ? error.message : describeError(error));
+  if (!explained && process.env.LOG_LEVEL === "debug") console.error(error);
+  process.exit(1);
+}

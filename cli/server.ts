@@ -1,0 +1,48 @@
+import { once } from "node:events";
+import { createServer, type RequestListener } from "node:http";
+import { SetupError } from "@/lib/setup-error";
+import { ROOT } from "./root";
+
+export type Server = { serveApp: (options: { dev: boolean }) => Promise<void>; stop: () => Promise<void> };
+type Address = { port: number; host: string; setting: string };
+
+const DRAIN_MS = 20_000;
+
+export function explainListenError(error: unknown, { port, setting }: Omit<Address, "host">): unknown {
+  const code = error instanceof Error && "code" in error ? error.code : null;
+  if (code !== "EADDRINUSE" && code !== "EACCES") return error;
+  const cause = code === "EACCES" ? "is not open to this user" : "is already in use";
+  return new SetupError(`Port ${port} ${cause}. Set ${setting} to another port.`);
+}
+
+/** Takes the port at once, and answers 503 until the app is served. */
+export async function listen(address: Address): Promise<Server> {
+  let handle: RequestListener = (_, response) => response.writeHead(503, { "retry-after": "2" }).end("Starting.");
+  let closeApp = async (): Promise<void> => undefined;
+  const server = createServer({ keepAliveTimeout: 65_000 }, (request, response) => handle(request, response));
+  await once(server.listen(address.port, address.host), "listening").catch((error: unknown) => {
+    throw explainListenError(error, address);
+  });
+
+  return {
+    async serveApp({ dev }) {
+      Object.assign(process.env, { NODE_ENV: dev ? "development" : "production", NEXT_TELEMETRY_DISABLED: "1" });
+      const { default: next } = await import("next");
+      const app = next({ dev, dir: ROOT, hostname: "localhost", port: address.port, httpServer: server });
+      await app.prepare();
+      handle = app.getRequestHandler();
+      closeApp = () => app.close();
+    },
+    async stop() {
+      const closed = new Promise((resolve) => server.close(resolve));
+      const sweep = setInterval(() => server.closeIdleConnections(), 50);
+      const deadline = new Promise((resolve) =>
+        setTimeout(resolve, process.env.TOLLGATE_DEMO ? 1000 : DRAIN_MS).unref(),
+      );
+      await Promise.race([closed, deadline]);
+      clearInterval(sweep);
+      server.closeAllConnections();
+      await closeApp();
+    },
+  };
+}

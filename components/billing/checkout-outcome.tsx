@@ -1,0 +1,51 @@
+"use client";
+
+import { useRouter } from "next/navigation";
+import { useTranslations } from "next-intl";
+import { type ReactNode, useEffect } from "react";
+import { tenantPath } from "@/lib/paths";
+import type { CheckoutResult } from "@/lib/subscriptions/checkout-result";
+import { LinkButton } from "../ui/link-button";
+
+const WAITS_MS = [1000, 1000, 2000, 2000, 4000, 5000, 15_000, 30_000, 60_000];
+
+export function CheckoutOutcome({
+  slug,
+  stage,
+  plan,
+}: {
+  slug: string;
+  stage: CheckoutResult["stage"];
+  plan: string;
+}): ReactNode {
+  const t = useTranslations("success");
+  const router = useRouter();
+  const waiting = stage === "open" || stage === "provisioning";
+
+  useEffect(() => {
+    if (!waiting) return;
+    let elapsed = 0;
+    const timers = WAITS_MS.map((wait) => {
+      elapsed += wait;
+      return setTimeout(() => router.refresh(), elapsed);
+    });
+    return () => timers.forEach(clearTimeout);
+  }, [waiting, router]);
+
+  const again = stage === "failed" || stage === "expired";
+  return (
+    <div className="mx-auto max-w-md space-y-5 rounded-xl border border-line bg-surface p-8 text-center">
+      <div role="status" className="space-y-2">
+        <h1 className="font-semibold text-xl">{t(`${stage}.heading`, { plan })}</h1>
+        <p className="text-muted">{t(`${stage}.detail`)}</p>
+      </div>
+      <LinkButton
+        full
+        variant={waiting ? "plain" : "primary"}
+        href={tenantPath(slug, again ? "/billing/upgrade" : "/settings/billing")}
+      >
+        {t(again ? "toPlans" : "toBilling")}
+      </LinkButton>
+    </div>
+  );
+}

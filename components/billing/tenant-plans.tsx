@@ -1,0 +1,34 @@
+"use client";
+
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import type { ActionResult, Leave } from "@/lib/auth/action-guards";
+import { ActionButton } from "../ui/action-button";
+import { type Choice, PlanGrid, type PlanGridProps } from "./plan-grid";
+
+type Props = PlanGridProps & { currentPlan: string; checkOut?: (input: object) => Promise<ActionResult<Leave>> };
+
+export function CurrentPlan(): ReactNode {
+  const t = useTranslations("plans");
+  return <p className="rounded-md bg-subtle px-3 py-2 text-center font-medium">{t("current")}</p>;
+}
+
+/** The plans as a tenant without a subscription sees them. */
+export function TenantPlans({ currentPlan, checkOut, ...grid }: Props): ReactNode {
+  const t = useTranslations("plans");
+  const action = ({ plan, interval, seats, suggested }: Choice): ReactNode => {
+    const price = plan.prices[interval];
+    if (!price || !checkOut) return plan.key === currentPlan && <CurrentPlan />;
+    return (
+      <ActionButton
+        wide
+        variant={suggested ? "primary" : "plain"}
+        disabled={seats === null}
+        action={() => checkOut({ price_id: price.key, seat_count: seats, currency: grid.list.currency })}
+      >
+        {t(plan.trialDays ? "try" : "choose", { plan: plan.name })}
+      </ActionButton>
+    );
+  };
+  return <PlanGrid {...grid} action={action} />;
+}

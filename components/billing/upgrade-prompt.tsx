@@ -1,0 +1,39 @@
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import type { Prompt } from "@/lib/access/prompt";
+import { tenantPath } from "@/lib/paths";
+import { LinkButton } from "../ui/link-button";
+import { Notice } from "../ui/notice";
+import { useFormat } from "../ui/use-format";
+
+/** `href` leads to the plans, for a prompt that is shown away from them. */
+export function UpgradePrompt({ prompt, slug, href }: { prompt: Prompt; slug: string; href?: string }): ReactNode {
+  const t = useTranslations();
+  const format = useFormat();
+  const { name, plan, usage, lifting, refusal } = prompt;
+  const hit = usage
+    ? t("prompt.meter", { name, plan, used: usage.used, limit: usage.limit })
+    : t("prompt.feature", { name, plan });
+  const lapsed = refusal !== "feature_not_available";
+  const wayOut = lifting ? t(usage ? "prompt.lifts" : "prompt.includes", { plan: lifting.name }) : t("prompt.noPlan");
+  const target = lapsed ? tenantPath(slug, "/settings/billing") : lifting && href;
+
+  return (
+    <Notice
+      tone="warn"
+      action={
+        target && (
+          <LinkButton variant="primary" href={target}>
+            {lapsed || !lifting ? t("prompt.toBilling") : t("prompt.upgrade", { plan: lifting.name })}
+          </LinkButton>
+        )
+      }
+    >
+      <p className="font-medium">{hit}</p>
+      <p>
+        {lapsed ? t(`errors.${refusal}`) : wayOut}{" "}
+        {usage?.resetAt && t("prompt.resets", { date: format.date(usage.resetAt) })}
+      </p>
+    </Notice>
+  );
+}

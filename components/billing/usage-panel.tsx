@@ -1,0 +1,42 @@
+import Link from "next/link";
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import { tenantPath } from "@/lib/paths";
+import { type Reading, stateOf } from "@/lib/usage/reading";
+import { Panel } from "../ui/panel";
+import { useFormat } from "../ui/use-format";
+import { UsageBar } from "./usage-bar";
+
+export function UsagePanel({
+  meters,
+  slug,
+  children,
+}: {
+  meters: Reading[];
+  slug: string;
+  children?: ReactNode;
+}): ReactNode {
+  const t = useTranslations("usage");
+  const format = useFormat();
+  if (meters.length === 0) return null;
+  return (
+    <Panel title={t("title")}>
+      <ul className="grid gap-6 sm:grid-cols-3">
+        {meters.map(({ meter, used, limit, span }) => (
+          <li key={meter.key} className="space-y-1.5">
+            <UsageBar name={meter.name} used={used} limit={limit} />
+            <p className="flex flex-wrap justify-between gap-x-3 text-muted text-xs">
+              {span ? span.end && t("resets", { date: format.date(span.end) }) : t("notOpened")}
+              {stateOf({ used, limit }) !== "ok" && (
+                <Link className="link" href={tenantPath(slug, "/billing/upgrade", { meter: meter.key })}>
+                  {t("getMore")}
+                </Link>
+              )}
+            </p>
+          </li>
+        ))}
+      </ul>
+      {children}
+    </Panel>
+  );
+}

@@ -1,0 +1,69 @@
+"use client";
+
+import { type ReactNode, useState } from "react";
+import type { Prompt } from "@/lib/access/prompt";
+import type { Obstacle } from "@/lib/access/upgrade";
+import type { ActionResult } from "@/lib/auth/action-guards";
+import { tenantPath } from "@/lib/paths";
+import { UpgradePrompt } from "../billing/upgrade-prompt";
+import { UsageBar } from "../billing/usage-bar";
+import { ActionButton } from "../ui/action-button";
+import { Dialog } from "../ui/dialog";
+import { Panel } from "../ui/panel";
+
+type Props = {
+  slug: string;
+  meters: { key: string; name: string; used: number; limit: number | null }[];
+  features: { key: string; name: string }[];
+  attempt: (target: Obstacle) => Promise<ActionResult<Prompt | null>>;
+};
+
+export function Playground({ slug, meters, features, attempt }: Props): ReactNode {
+  const [refused, setRefused] = useState<{ prompt: Prompt; target: Obstacle } | null>(null);
+  const [allowed, setAllowed] = useState("");
+  const button = (target: Obstacle, name: string, label: string): ReactNode => (
+    <ActionButton
+      action={() => attempt(target)}
+      onDone={(prompt) => {
+        setAllowed(prompt ? "" : `Allowed: ${name}.`);
+        setRefused(prompt && { prompt, target });
+      }}
+    >
+      {label}
+    </ActionButton>
+  );
+
+  return (
+    <>
+      <Panel title="Meters" description="Each click counts one use.">
+        <ul className="grid gap-6 sm:grid-cols-3">
+          {meters.map(({ key, name, used, limit }) => (
+            <li key={key} className="space-y-3">
+              <UsageBar name={name} used={used} limit={limit} />
+              {button({ meter: key }, name, `Run ${key}`)}
+            </li>
+          ))}
+        </ul>
+      </Panel>
+      <Panel title="Features" description="Each click asks whether the plan includes it.">
+        <ul className="flex flex-wrap gap-2">
+          {features.map(({ key, name }) => (
+            <li key={key}>{button({ feature: key }, name, name)}</li>
+          ))}
+        </ul>
+      </Panel>
+      <p role="status" className="min-h-5 font-medium text-good">
+        {allowed}
+      </p>
+      {refused && (
+        <Dialog title="Refused" onClose={() => setRefused(null)}>
+          <UpgradePrompt
+            prompt={refused.prompt}
+            slug={slug}
+            href={tenantPath(slug, "/billing/upgrade", refused.target)}
+          />
+        </Dialog>
+      )}
+    </>
+  );
+}

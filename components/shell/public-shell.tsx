@@ -1,0 +1,30 @@
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import { LinkButton } from "../ui/link-button";
+
+export function PublicShell({
+  product,
+  signedIn,
+  children,
+}: {
+  product: string;
+  signedIn: boolean;
+  children: ReactNode;
+}): ReactNode {
+  const t = useTranslations("shell");
+  return (
+    <>
+      <header className="border-line border-b bg-surface">
+        <div className="mx-auto flex h-14 max-w-5xl items-center justify-between px-4">
+          <a href="/pricing" className="font-semibold text-base">
+            {product}
+          </a>
+          <LinkButton full href={signedIn ? "/settings/billing" : "/login"}>
+            {t(signedIn ? "billing" : "signIn")}
+          </LinkButton>
+        </div>
+      </header>
+      <main className="mx-auto max-w-5xl space-y-6 px-4 py-8">{children}</main>
+    </>
+  );
+}

@@ -1,0 +1,26 @@
+"use client";
+
+import Link from "next/link";
+import { usePathname } from "next/navigation";
+import type { ReactNode } from "react";
+
+export type Tab = { href: string; label: string };
+
+export function Tabs({ label, tabs }: { label: string; tabs: Tab[] }): ReactNode {
+  const path = usePathname();
+  const current = tabs.findLast(({ href }) => path.startsWith(href));
+  return (
+    <nav aria-label={label} className="-mb-px flex flex-wrap gap-x-5">
+      {tabs.map((tab) => (
+        <Link
+          key={tab.href}
+          href={tab.href}
+          aria-current={tab === current ? "page" : undefined}
+          className="whitespace-nowrap border-transparent border-b-2 py-2.5 text-muted hover:text-ink aria-[current]:border-ink aria-[current]:text-ink"
+        >
+          {tab.label}
+        </Link>
+      ))}
+    </nav>
+  );
+}

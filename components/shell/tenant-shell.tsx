@@ -1,0 +1,37 @@
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import { tenantPath } from "@/lib/paths";
+import { Tabs } from "./tabs";
+import { TenantMenu, type TenantMenuProps } from "./tenant-menu";
+
+export function TenantShell({
+  product,
+  children,
+  ...menu
+}: TenantMenuProps & { product: string; children: ReactNode }): ReactNode {
+  const t = useTranslations("shell");
+  const { slug } = menu.tenant;
+  const tabs = [
+    { href: tenantPath(slug, "/settings/billing"), label: t("billing") },
+    { href: tenantPath(slug, "/billing/upgrade"), label: t("plans") },
+  ];
+  return (
+    <>
+      <header className="border-line border-b bg-surface">
+        <div className="mx-auto max-w-5xl px-4">
+          <div className="flex h-14 items-center gap-2">
+            <span className="shrink-0 font-semibold text-base">{product}</span>
+            <span aria-hidden className="text-edge">
+              /
+            </span>
+            <TenantMenu {...menu} />
+          </div>
+          <Tabs label={t("sections")} tabs={tabs} />
+        </div>
+      </header>
+      <main tabIndex={-1} className="mx-auto max-w-5xl space-y-6 px-4 py-8 outline-none">
+        {children}
+      </main>
+    </>
+  );
+}

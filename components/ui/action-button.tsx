@@ -1,0 +1,26 @@
+"use client";
+
+import type { ReactNode } from "react";
+import type { ActionResult } from "@/lib/auth/action-guards";
+import { Button } from "./button";
+import type { ButtonLook } from "./button-style";
+import { ErrorNotice } from "./error-notice";
+import { useAction } from "./use-action";
+
+type Props<T> = ButtonLook & {
+  action: () => Promise<ActionResult<T>>;
+  onDone?: (value: T) => void;
+  disabled?: boolean;
+  "aria-label"?: string;
+  children: ReactNode;
+};
+
+export function ActionButton<T>({ action, onDone, ...button }: Props<T>): ReactNode {
+  const { run, pending, error } = useAction();
+  return (
+    <div className="space-y-2">
+      <Button {...button} pending={pending} onClick={() => run(() => action(), onDone)} />
+      <ErrorNotice error={error} />
+    </div>
+  );
+}

@@ -1,0 +1,38 @@
+"use client";
+
+import { type ComponentProps, type ReactNode, useSyncExternalStore } from "react";
+import { type ButtonLook, buttonStyle } from "./button-style";
+
+type Props = ComponentProps<"button"> & ButtonLook & { pending?: boolean };
+
+const never = (): (() => void) => () => undefined;
+
+/** False until the page's scripts run. Before that, a click would be lost. */
+export function useHydrated(): boolean {
+  return useSyncExternalStore(
+    never,
+    () => true,
+    () => false,
+  );
+}
+
+/** While pending it ignores clicks but is not `disabled`, which would drop the keyboard's focus. */
+export function Button({ variant, wide, pending, disabled, onClick, children, ...rest }: Props): ReactNode {
+  const hydrated = useHydrated();
+  return (
+    <button
+      type="button"
+      {...rest}
+      className={buttonStyle({ variant, wide })}
+      disabled={disabled || !hydrated}
+      aria-busy={pending}
+      aria-disabled={pending || undefined}
+      onClick={pending ? (event) => event.preventDefault() : onClick}
+    >
+      {pending && (
+        <span className="size-3.5 shrink-0 rounded-full border-2 border-current border-e-transparent motion-safe:animate-spin" />
+      )}
+      {children}
+    </button>
+  );
+}

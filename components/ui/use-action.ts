@@ -1,0 +1,40 @@
+import { unstable_rethrow, useRouter } from "next/navigation";
+import { useState, useTransition } from "react";
+import type { ActionResult, Leave } from "@/lib/auth/action-guards";
+import type { ErrorBody } from "@/lib/errors";
+
+export type ActionState = {
+  run: <T>(action: () => Promise<ActionResult<T>>, onDone?: (value: T) => void) => void;
+  pending: boolean;
+  error: ErrorBody | null;
+};
+
+const UNREACHABLE: ActionResult<never> = { ok: false, error: { code: "no_connection", message: "" } };
+
+function isLeave(value: unknown): value is Leave {
+  return typeof value === "object" && value !== null && "leaveFor" in value;
+}
+
+/** Calls a Server Action, keeps its refusal for display, and reloads the page's data either way. */
+export function useAction(): ActionState {
+  const router = useRouter();
+  const [pending, startTransition] = useTransition();
+  const [error, setError] = useState<ErrorBody | null>(null);
+
+  const run: ActionState["run"] = (action, onDone) => {
+    setError(null);
+    startTransition(async () => {
+      const result = await action().catch((thrown: unknown) => {
+        unstable_rethrow(thrown);
+        return UNREACHABLE;
+      });
+      if (result.ok && isLeave(result.value)) return location.assign(result.value.leaveFor);
+      startTransition(() => {
+        if (result.ok) onDone?.(result.value);
+        else setError(result.error);
+        if (result !== UNREACHABLE) router.refresh();
+      });
+    });
+  };
+  return { run, pending, error };
+}

@@ -1,0 +1,92 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { sql } from "drizzle-orm";
+import type { PgDatabase } from "drizzle-orm/pg-core";
+import { drizzle, type PostgresJsQueryResultHKT } from "drizzle-orm/postgres-js";
+import postgres from "postgres";
+
+export type Database = PgDatabase<PostgresJsQueryResultHKT>;
+type Scope = { tx: Database; tenantId: string | null };
+type Connection = { client: postgres.Sql; root: Database };
+type State = { scope: AsyncLocalStorage<Scope>; connection: Connection | null };
+
+/** The role that row-level security binds. The role that connects owns the tables and is exempt. */
+export const TENANT_ROLE = "tollgate_tenant";
+
+// Next loads a module once per bundle; the pool and the open transaction must be one per process.
+const holder = globalThis as { tollgateDatabase?: State };
+holder.tollgateDatabase ??= { scope: new AsyncLocalStorage(), connection: null };
+const state: State = holder.tollgateDatabase;
+
+function connect(): Connection {
+  const url = process.env.DATABASE_URL;
+  if (!url) throw new Error("DATABASE_URL is not set.");
+  const client = postgres(url, {
+    max: Number(process.env.DATABASE_POOL_SIZE || 10),
+    connect_timeout: 10,
+    onnotice: () => undefined,
+  });
+  return { client, root: drizzle(client, { casing: "snake_case" }) };
+}
+
+/**
+ * The open transaction, or the pool when there is none. Code inside a transaction therefore never waits for a second
+ * connection, and cannot step outside its tenant by accident.
+ */
+export function db(): Database {
+  state.connection ??= connect();
+  return state.scope.getStore()?.tx ?? state.connection.root;
+}
+
+/** Runs the work in a transaction, joining the open one if there is one. */
+export function transaction<T>(work: () => Promise<T>): Promise<T> {
+  if (state.scope.getStore()) return work();
+  return db().transaction((tx) => state.scope.run({ tx, tenantId: null }, async () => await work()));
+}
+
+/** Runs the work in a transaction in which Postgres shows and accepts only this tenant's rows. */
+export function withTenant<T>(tenantId: string, work: () => Promise<T>): Promise<T> {
+  const scope = state.scope.getStore();
+  if (!scope) return db().transaction((tx) => enter({ tx, tenantId }, work));
+  if (scope.tenantId === tenantId) return work();
+  if (scope.tenantId !== null) throw new Error("A transaction cannot move from one tenant to another.");
+  return visit(scope, tenantId, work);
+}
+
+/** Steps out of the tenant role for one write to a table that no tenant owns. Never run it beside other queries. */
+export function asSystem<T>(work: () => Promise<T>): Promise<T> {
+  const scope = state.scope.getStore();
+  return scope?.tenantId ? visit(scope, null, work) : work();
+}
+
+async function visit<T>(scope: Scope, tenantId: string | null, work: () => Promise<T>): Promise<T> {
+  try {
+    return await enter({ tx: scope.tx, tenantId }, work);
+  } finally {
+    // This fails only in an aborted transaction, where the work's own error is the one to report.
+    await assumeRole(scope).catch(() => undefined);
+  }
+}
+
+async function enter<T>(scope: Scope, work: () => Promise<T>): Promise<T> {
+  await assumeRole(scope);
+  return state.scope.run(scope, async () => await work());
+}
+
+async function assumeRole({ tx, tenantId }: Scope): Promise<void> {
+  const role = tenantId === null ? "none" : TENANT_ROLE;
+  await tx.execute(
+    sql`select set_config('role', ${role}, true), set_config('tollgate.tenant', ${tenantId ?? ""}, true)`,
+  );
+}
+
+/** Holds a named lock, across all processes, until the open transaction ends. */
+export async function lock(name: string): Promise<void> {
+  if (!state.scope.getStore()) throw new Error(`The lock ${name} needs an open transaction.`);
+  await db().execute(sql`select pg_advisory_xact_lock(hashtextextended(${name}, 0))`);
+}
+
+export async function closeDatabase(): Promise<void> {
+  const open = state.connection;
+  state.connection = null;
+  await open?.client.end({ timeout: 5 });
+}

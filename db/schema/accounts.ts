@@ -1,0 +1,55 @@
+import { index, integer, jsonb, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
+import { instant, mode, tenantPolicy } from "./columns";
+import { tenantId } from "./tenants";
+
+export type FeatureValue = boolean | number | "unlimited" | string[];
+
+/** The payer: a tenant, or one member of it. */
+export const accounts = pgTable(
+  "billing_accounts",
+  {
+    id: uuid().primaryKey().defaultRandom(),
+    tenantId: tenantId(),
+    memberId: uuid(),
+    createdAt: instant().notNull(),
+  },
+  (table) => [unique().on(table.tenantId, table.memberId).nullsNotDistinct(), tenantPolicy()],
+);
+
+export const accountId = () =>
+  uuid()
+    .notNull()
+    .references(() => accounts.id, { onDelete: "cascade" });
+
+export const checkouts = pgTable(
+  "checkouts",
+  {
+    mode: mode(),
+    id: text().notNull(),
+    tenantId: tenantId(),
+    accountId: accountId(),
+    priceKey: text().notNull(),
+    seats: integer().notNull(),
+    createdAt: instant().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.mode, table.id] }), index().on(table.accountId), tenantPolicy()],
+);
+
+export const grants = pgTable(
+  "grants",
+  {
+    id: uuid().primaryKey().defaultRandom(),
+    tenantId: tenantId(),
+    accountId: accountId(),
+    kind: text().$type<"plan" | "feature" | "limit">().notNull(),
+    /** The catalog key of the plan, feature or meter. */
+    key: text().notNull(),
+    /** Wrapped, so that a bare string or number is never mistaken for encoded JSON. */
+    terms: jsonb().$type<{ value?: FeatureValue }>().notNull().default({}),
+    reason: text().notNull(),
+    createdAt: instant().notNull(),
+    endsAt: instant(),
+    revokedAt: instant(),
+  },
+  (table) => [index().on(table.accountId), tenantPolicy()],
+);

@@ -1,0 +1,15 @@
+import { type SQL, sql } from "drizzle-orm";
+import { bigint, type PgPolicy, pgPolicy, text, timestamp } from "drizzle-orm/pg-core";
+
+export type Mode = "live" | "test" | "sandbox";
+
+// Column builders keep their inferred types: Drizzle derives each row type from them.
+export const instant = () => timestamp({ withTimezone: true, precision: 3 });
+export const wholeNumber = () => bigint({ mode: "number" });
+export const mode = () => text().$type<Mode>().notNull();
+
+export const currentTenant: SQL = sql`current_setting('tollgate.tenant', true)`;
+
+export function tenantPolicy(rule: SQL = sql`tenant_id = ${currentTenant}`): PgPolicy {
+  return pgPolicy("own_tenant", { using: rule });
+}

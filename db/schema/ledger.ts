@@ -1,0 +1,23 @@
+import { bigint, index, jsonb, pgTable, text, uuid } from "drizzle-orm/pg-core";
+import { instant, tenantPolicy } from "./columns";
+
+export type ActorType = "user" | "admin" | "api" | "webhook" | "job" | "system";
+export type LedgerData = Record<string, string | number | boolean | null | string[]>;
+
+/** Append-only, by trigger. It has no foreign keys, so it outlives a deleted tenant. */
+export const ledger = pgTable(
+  "ledger",
+  {
+    id: bigint({ mode: "number" }).primaryKey().generatedAlwaysAsIdentity(),
+    tenantId: text(),
+    accountId: uuid(),
+    type: text().notNull(),
+    data: jsonb().$type<LedgerData>().notNull(),
+    actorType: text().$type<ActorType>().notNull(),
+    actorId: text(),
+    reason: text(),
+    operationId: uuid().notNull(),
+    createdAt: instant().notNull(),
+  },
+  (table) => [index().on(table.tenantId, table.id), tenantPolicy()],
+);

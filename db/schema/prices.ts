@@ -1,0 +1,24 @@
+import { sql } from "drizzle-orm";
+import { boolean, jsonb, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
+import { currentTenant, mode, tenantPolicy } from "./columns";
+import { tenants } from "./tenants";
+
+/** Every Stripe price that has stood for a catalog price. Replaced ones stay, for those who still pay them. */
+export const prices = pgTable(
+  "prices",
+  {
+    mode: mode(),
+    id: text().notNull(),
+    key: text().notNull(),
+    /** Whether a new purchase of `key` uses this price. */
+    offered: boolean().notNull(),
+    /** Minor units by currency. */
+    amounts: jsonb().$type<Record<string, number>>().notNull(),
+    /** Set on a price that one tenant has to itself. */
+    tenantId: text().references(() => tenants.id, { onDelete: "cascade" }),
+  },
+  (table) => [
+    primaryKey({ columns: [table.mode, table.id] }),
+    tenantPolicy(sql`tenant_id is null or tenant_id = ${currentTenant}`),
+  ],
+);

@@ -1,0 +1,32 @@
+import { boolean, doublePrecision, jsonb, pgTable, text, uuid } from "drizzle-orm/pg-core";
+import { instant, tenantPolicy } from "./columns";
+import type { LedgerData } from "./ledger";
+
+/** One row. `id` tags what this installation creates in Stripe. */
+export const installation = pgTable("installation", {
+  only: boolean().primaryKey().default(true),
+  id: uuid().notNull().defaultRandom(),
+  sandboxOffsetSeconds: doublePrecision().notNull().default(0),
+});
+
+/** Something staff should look at. The key makes each cause alert once. */
+export const alerts = pgTable(
+  "alerts",
+  {
+    key: text().primaryKey(),
+    kind: text().notNull(),
+    tenantId: text(),
+    data: jsonb().$type<LedgerData>().notNull(),
+    createdAt: instant().notNull(),
+  },
+  () => [tenantPolicy()],
+);
+
+/** Where the demo puts mail instead of sending it. */
+export const demoOutbox = pgTable("demo_outbox", {
+  id: uuid().primaryKey().defaultRandom(),
+  recipient: text().notNull(),
+  subject: text().notNull(),
+  text: text().notNull(),
+  sentAt: instant().notNull().defaultNow(),
+});

@@ -1,0 +1,41 @@
+import { sql } from "drizzle-orm";
+import { index, pgTable, primaryKey, text, uniqueIndex, uuid } from "drizzle-orm/pg-core";
+import { accountId } from "./accounts";
+import { instant, tenantPolicy, wholeNumber } from "./columns";
+
+/** The count in the last window that saw a use. A row from an earlier window reads as zero. */
+export const usageCounters = pgTable(
+  "usage_counters",
+  {
+    tenantId: text().notNull(),
+    accountId: accountId(),
+    meter: text().notNull(),
+    windowStart: instant().notNull(),
+    used: wholeNumber().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.accountId, table.meter] }), tenantPolicy()],
+);
+
+/** One admitted use, with the answer it got, so that a retry gets the same answer. */
+export const usageRecords = pgTable(
+  "usage_records",
+  {
+    id: uuid().primaryKey(),
+    tenantId: text().notNull(),
+    accountId: accountId(),
+    meter: text().notNull(),
+    quantity: wholeNumber().notNull(),
+    idempotencyKey: text(),
+    windowStart: instant().notNull(),
+    usedAfter: wholeNumber().notNull(),
+    limitThen: wholeNumber(),
+    resetAt: instant(),
+    createdAt: instant().notNull(),
+    refundedAt: instant(),
+  },
+  (table) => [
+    uniqueIndex().on(table.accountId, table.idempotencyKey).where(sql`idempotency_key is not null`),
+    index().on(table.accountId, table.createdAt),
+    tenantPolicy(),
+  ],
+);

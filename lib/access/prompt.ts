@@ -1,0 +1,41 @@
+import { catalog } from "../catalog";
+import { readMeter } from "../usage/reading";
+import type { Snapshot } from "./snapshot";
+import type { Refusal } from "./standing";
+import { cheapestPlanLifting } from "./upgrade";
+import { isOn } from "./values";
+
+/** What a tenant ran into, and the cheapest way past it. */
+export type Prompt = {
+  name: string;
+  plan: string;
+  usage: { used: number; limit: number; resetAt: Date | null } | null;
+  refusal: Refusal;
+  lifting: { key: string; name: string } | null;
+};
+
+export function promptFor(
+  keys: { meter?: string; feature?: string },
+  snapshot: Snapshot,
+  seats: number,
+): Prompt | null {
+  const meter = catalog().meters.get(keys.meter ?? "");
+  const feature = catalog().features.get(keys.feature ?? "");
+  const reading = meter && readMeter(meter, snapshot);
+  const usage =
+    reading && reading.limit !== null
+      ? { used: reading.used, limit: reading.limit, resetAt: reading.span?.end ?? null }
+      : null;
+  const hit = usage ? meter : feature && !isOn(snapshot.access.features.get(feature.key)) && feature;
+  if (!hit) return null;
+
+  const lifting = cheapestPlanLifting(usage ? { meter: hit.key } : { feature: hit.key }, snapshot, catalog(), seats);
+  const { plan, standing } = snapshot.access;
+  return {
+    name: hit.name,
+    plan: plan.name,
+    usage,
+    refusal: standing.refusal,
+    lifting: lifting && { key: lifting.key, name: lifting.name },
+  };
+}

@@ -1,0 +1,28 @@
+import { catalog } from "../catalog";
+import type { FeatureValue } from "../catalog/types";
+import { publicUrl } from "../config";
+import { AppError } from "../errors";
+import { tenantPath } from "../paths";
+import type { Account } from "../tenants/accounts";
+import { readSnapshot, type Snapshot } from "./snapshot";
+import { cheapestPlanLifting } from "./upgrade";
+import { isOn } from "./values";
+
+export function checkFeature(snapshot: Snapshot, key: string): FeatureValue {
+  const { access, slug } = snapshot;
+  const value = access.features.get(key);
+  if (value === undefined) throw new AppError("unknown_feature", { feature: key });
+  if (isOn(value)) return value;
+
+  const required = cheapestPlanLifting({ feature: key }, snapshot, catalog());
+  throw new AppError(
+    access.standing.refusal,
+    { feature: key, tier: access.plan.key, required_tier: required?.key ?? null },
+    publicUrl(tenantPath(slug, "/billing/upgrade", { feature: key })),
+  );
+}
+
+/** Returns the feature's value, or throws an `AppError` that says why the account lacks it. */
+export async function requireFeature(account: Account, key: string): Promise<FeatureValue> {
+  return checkFeature(await readSnapshot(account), key);
+}

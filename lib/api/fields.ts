@@ -1,0 +1,14 @@
+import { z } from "zod";
+import { line, tenantIdentifier } from "../input";
+
+export const instant = z.iso.datetime();
+export const catalogKey = line(100);
+export const tenantParams = z.object({ id: tenantIdentifier });
+
+export function object<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  return z.strictObject(shape, "must be a JSON object");
+}
+
+export function iso(instant: Date | null | undefined): string | null {
+  return instant?.toISOString() ?? null;
+}

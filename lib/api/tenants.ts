@@ -1,0 +1,29 @@
+import { z } from "zod";
+import { endpoint } from "../http/endpoint";
+import { emailAddress, line } from "../input";
+import type { Tenant } from "../tenants/accounts";
+import { instant, object, tenantParams } from "./fields";
+
+export const tenantName = line(200);
+
+const tenantResult = z.object({
+  id: z.string(),
+  slug: z.string(),
+  name: z.string(),
+  billing_email: z.string().nullable(),
+  created_at: instant,
+});
+
+export function tenantBody({ id, slug, name, billingEmail, createdAt }: Tenant): z.infer<typeof tenantResult> {
+  return { id, slug, name, billing_email: billingEmail, created_at: createdAt.toISOString() };
+}
+
+export const putTenant = endpoint({
+  method: "PUT",
+  path: "/api/v1/tenants/{id}",
+  summary: "Create or update a tenant, under an id of your own",
+  scope: "tenants:write",
+  params: tenantParams,
+  body: object({ name: tenantName, billing_email: emailAddress.optional() }),
+  result: tenantResult,
+});

@@ -1,0 +1,36 @@
+import { DrizzleAdapter } from "@auth/drizzle-adapter";
+import NextAuth, { type NextAuthConfig } from "next-auth";
+import { db } from "@/db/client";
+import { identities, sessions, users, verificationTokens } from "@/db/schema/auth";
+import { config, publicUrl } from "../config";
+import { logError } from "../log";
+import { provesAddress, providers } from "./providers";
+import { SESSION_DAYS, sessionCookie } from "./session";
+
+function authConfig(): NextAuthConfig {
+  // Auth.js builds its links from this variable, and otherwise from the request's Host header.
+  process.env.AUTH_URL = publicUrl("/api/auth");
+  return {
+    secret: config().AUTH_SECRET,
+    basePath: "/api/auth",
+    trustHost: true,
+    adapter: DrizzleAdapter(db(), {
+      usersTable: users,
+      accountsTable: identities,
+      sessionsTable: sessions,
+      verificationTokensTable: verificationTokens,
+    }),
+    session: { strategy: "database", maxAge: SESSION_DAYS * 86_400 },
+    cookies: { sessionToken: sessionCookie() },
+    providers: providers(),
+    pages: { signIn: "/login", error: "/login", verifyRequest: "/login/sent" },
+    callbacks: {
+      signIn: ({ account, profile }) => provesAddress(account, profile),
+      // By default the session endpoint would hand the session's token to scripts.
+      session: ({ session, user }) => ({ expires: session.expires, user: { name: user.name, email: user.email } }),
+    },
+    logger: { error: (error) => logError("A sign-in failed.", error) },
+  };
+}
+
+export const { handlers, signIn, signOut } = NextAuth(authConfig);

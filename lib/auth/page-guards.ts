@@ -1,0 +1,41 @@
+import { headers } from "next/headers";
+import { notFound, redirect } from "next/navigation";
+import { cache } from "react";
+import { isAppError } from "../errors";
+import { localPath, type TenantPage, tenantPath } from "../paths";
+import { authorise, lastMembership, type Membership } from "./membership";
+import { type Viewer, viewerOf } from "./session";
+
+export const currentViewer: () => Promise<Viewer | null> = cache(async () => viewerOf(await headers()));
+
+/** The path and query asked for, as the middleware passed them on. */
+async function requestedPath(): Promise<string> {
+  return localPath((await headers()).get("x-tollgate-path"));
+}
+
+export async function requireViewer(): Promise<Viewer> {
+  const viewer = await currentViewer();
+  if (viewer) return viewer;
+  const next = await requestedPath();
+  redirect(next === "/" ? "/login" : `/login?${new URLSearchParams({ next })}`);
+}
+
+/** Every tenant page calls this itself: a layout does not run again for each of its pages. */
+export const requireMember: (slug: string) => Promise<Membership> = cache(async (slug) => {
+  const viewer = await requireViewer();
+  try {
+    return await authorise(viewer, { slug }, "view");
+  } catch (error) {
+    if (isAppError(error, "tenant_not_found")) notFound();
+    throw error;
+  }
+});
+
+export async function redirectToLastTenant(page: TenantPage): Promise<never> {
+  const membership = await lastMembership(await requireViewer());
+  const next = await requestedPath();
+  const { search } = new URL(next, "http://localhost");
+  redirect(
+    membership ? `${tenantPath(membership.tenant.slug, page)}${search}` : `/new?${new URLSearchParams({ next })}`,
+  );
+}

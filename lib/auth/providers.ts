@@ -1,0 +1,54 @@
+import type { Account, Profile } from "next-auth";
+import type { Provider } from "next-auth/providers";
+import GitHub from "next-auth/providers/github";
+import Google from "next-auth/providers/google";
+import { z } from "zod";
+import { config } from "../config";
+import { emailAddress, parseInput } from "../input";
+import { sendSignInLink } from "../notifications/sign-in-mail";
+import { canSendMail } from "../notifications/transport";
+
+export type SignInMethod = "github" | "google" | "email";
+
+export function signInMethods(): SignInMethod[] {
+  const { AUTH_GITHUB_ID, AUTH_GOOGLE_ID } = config();
+  const on = { github: Boolean(AUTH_GITHUB_ID), google: Boolean(AUTH_GOOGLE_ID), email: canSendMail() };
+  return (["github", "google", "email"] as const).filter((method) => on[method]);
+}
+
+export function providers(): Provider[] {
+  const settings = config();
+  // Linking by address is safe because `provesAddress` admits verified addresses only. No provider token is kept.
+  const oauth = { allowDangerousEmailAccountLinking: true, account: () => ({}) };
+  const all: Record<SignInMethod, () => Provider> = {
+    github: () => GitHub({ ...oauth, clientId: settings.AUTH_GITHUB_ID, clientSecret: settings.AUTH_GITHUB_SECRET }),
+    google: () => Google({ ...oauth, clientId: settings.AUTH_GOOGLE_ID, clientSecret: settings.AUTH_GOOGLE_SECRET }),
+    email: () => ({
+      id: "email",
+      type: "email",
+      name: "Email",
+      maxAge: 3600,
+      normalizeIdentifier: (address) => parseInput(emailAddress, address),
+      sendVerificationRequest: ({ identifier, url }) => sendSignInLink(identifier, url),
+    }),
+  };
+  return signInMethods().map((method) => all[method]());
+}
+
+const gitHubAddresses = z.array(z.object({ email: z.string(), verified: z.boolean() }));
+
+/** Invitations and staff access go by address, so every session must stand for an address that was verified. */
+export async function provesAddress(
+  account: Account | null | undefined,
+  profile: Profile | undefined,
+): Promise<boolean> {
+  if (account?.provider === "email") return true;
+  if (account?.provider === "google") return profile?.email_verified === true;
+  if (account?.provider !== "github" || !profile?.email) return false;
+  const response = await fetch("https://api.github.com/user/emails", {
+    headers: { authorization: `Bearer ${account.access_token}`, "user-agent": "tollgate" },
+    signal: AbortSignal.timeout(10_000),
+  });
+  const addresses = gitHubAddresses.parse(await response.json());
+  return addresses.some(({ email, verified }) => verified && email.toLowerCase() === profile.email?.toLowerCase());
+}

@@ -1,0 +1,43 @@
+import { and, eq, gt } from "drizzle-orm";
+import { db } from "@/db/client";
+import { sessions, users } from "@/db/schema/auth";
+import { addDays } from "../calendar";
+import { config } from "../config";
+import { newToken } from "./api-keys";
+
+export type Viewer = { id: string; email: string; name: string | null; lastTenantId: string | null };
+export type Cookie = { name: string; options: { httpOnly: true; sameSite: "lax"; path: "/"; secure: boolean } };
+
+export const SESSION_DAYS = 30;
+
+export function cookieNamed(name: string): Cookie {
+  const secure = config().APP_URL.startsWith("https:");
+  return { name: secure ? `__Secure-${name}` : name, options: { httpOnly: true, sameSite: "lax", path: "/", secure } };
+}
+
+export function sessionCookie(): Cookie {
+  return cookieNamed("authjs.session-token");
+}
+
+export function cookieValue(headers: Headers, { name }: Cookie): string | undefined {
+  const pairs = (headers.get("cookie") ?? "").split(/; */);
+  return pairs.find((pair) => pair.startsWith(`${name}=`))?.slice(name.length + 1);
+}
+
+/** Reads the session that Auth.js stored. Sessions expire by the wall clock, not by billing time. */
+export async function viewerOf(headers: Headers): Promise<Viewer | null> {
+  const token = cookieValue(headers, sessionCookie());
+  if (!token) return null;
+  const [viewer] = await db()
+    .select({ id: users.id, email: users.email, name: users.name, lastTenantId: users.lastTenantId })
+    .from(sessions)
+    .innerJoin(users, eq(users.id, sessions.userId))
+    .where(and(eq(sessions.sessionToken, token), gt(sessions.expires, new Date())));
+  return viewer ?? null;
+}
+
+export async function createSession(userId: string): Promise<{ token: string; expires: Date }> {
+  const session = { token: newToken(), expires: addDays(new Date(), SESSION_DAYS) };
+  await db().insert(sessions).values({ sessionToken: session.token, userId, expires: session.expires });
+  return session;
+}

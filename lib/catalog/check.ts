@@ -1,0 +1,94 @@
+import type { CatalogFile } from "./schema";
+import type { Feature, FeatureValue } from "./types";
+
+export type Problem = { path: PropertyKey[]; fix: string };
+type PlanEntry = CatalogFile["plans"][string];
+
+export const VALUE_OF_TYPE: Record<Feature["type"], string> = {
+  switch: "true or false",
+  limit: "a whole number, or unlimited",
+  list: "a list",
+};
+
+export function typeOfValue(value: FeatureValue): Feature["type"] {
+  if (Array.isArray(value)) return "list";
+  return typeof value === "boolean" ? "switch" : "limit";
+}
+
+function* reference(path: PropertyKey[], key: string, known: string[], kind: string): Generator<Problem> {
+  if (known.includes(key)) return;
+  yield {
+    path,
+    fix: `There is no ${kind} "${key}". Add it${known.length ? `, or use one of: ${known.join(", ")}` : ""}.`,
+  };
+}
+
+/** The mistakes that a schema cannot see: those between one part of the catalog and another. */
+export function* crossCheck(file: CatalogFile): Generator<Problem> {
+  const planKeys = Object.keys(file.plans);
+  yield* reference(["default_plan"], file.default_plan, planKeys, "plan");
+  if (planKeys.indexOf(file.default_plan) > 0) {
+    yield { path: ["default_plan"], fix: "Plans run from the lowest to the highest, so put this plan first." };
+  }
+  if (file.seats.min > file.seats.max) yield { path: ["seats", "min"], fix: "Make it at most seats.max." };
+
+  const statusKeys = new Set<string>();
+  for (const [key, meter] of Object.entries(file.meters)) {
+    yield* reference(["meters", key, "window"], meter.window, Object.keys(file.windows), "window");
+    const statusKey = meter.status_key ?? key;
+    if (statusKeys.has(statusKey))
+      yield { path: ["meters", key, "status_key"], fix: "Another meter has it. Rename one." };
+    statusKeys.add(statusKey);
+  }
+  for (const [key, { starts, ends }] of Object.entries(file.features)) {
+    if (starts && ends && new Date(ends) <= new Date(starts)) {
+      yield { path: ["features", key, "ends"], fix: "Make it later than starts." };
+    }
+  }
+
+  const priceKeys = new Set<string>();
+  for (const [rank, [key, plan]] of Object.entries(file.plans).entries()) {
+    const at = ["plans", key];
+    if (plan.extends) yield* reference([...at, "extends"], plan.extends, planKeys.slice(0, rank), "earlier plan");
+    yield* checkContents(file, plan, at);
+    yield* checkPrices(file, plan, at, priceKeys);
+    if (key === file.default_plan && Object.keys(plan.prices).length > 0) {
+      yield { path: [...at, "prices"], fix: "The default plan is free. Remove its prices." };
+    }
+  }
+}
+
+function* checkContents(file: CatalogFile, plan: PlanEntry, at: string[]): Generator<Problem> {
+  for (const meter of Object.keys(plan.limits)) {
+    yield* reference([...at, "limits", meter], meter, Object.keys(file.meters), "meter");
+  }
+  for (const [key, value] of Object.entries(plan.features)) {
+    const path = [...at, "features", key];
+    yield* reference(path, key, Object.keys(file.features), "feature");
+    const type = file.features[key]?.type;
+    if (type && type !== typeOfValue(value)) yield { path, fix: `It is a ${type}. Use ${VALUE_OF_TYPE[type]}.` };
+  }
+}
+
+function* checkPrices(file: CatalogFile, plan: PlanEntry, at: string[], seen: Set<string>): Generator<Problem> {
+  const intervals = new Set<string>();
+  for (const [key, price] of Object.entries(plan.prices)) {
+    const path = [...at, "prices", key];
+    if (seen.has(key)) yield { path, fix: "Another plan has this lookup key. Rename one." };
+    seen.add(key);
+    if (typeof price.amount === "object" && !(file.currency in price.amount)) {
+      yield { path: [...path, "amount"], fix: `Add an amount in ${file.currency}, the catalog's currency.` };
+    }
+    if (price.retired) continue;
+    if (intervals.has(price.interval)) yield { path, fix: `A plan sells one price a ${price.interval}. Retire one.` };
+    intervals.add(price.interval);
+  }
+  const priced = Object.keys(plan.prices).length > 0;
+  if (plan.trial && !priced) yield { path: [...at, "trial"], fix: "Only a plan with prices has a trial. Remove it." };
+  if (plan.member_cap && priced && plan.pricing === "per_seat") {
+    yield {
+      path: [...at, "member_cap"],
+      fix: "The seats bought are this plan's cap. Remove it, or set pricing: flat.",
+    };
+  }
+}

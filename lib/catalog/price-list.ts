@@ -1,0 +1,66 @@
+import { isAvailable, isOn, limitIn } from "../access/values";
+import { now } from "../clock";
+import { catalog } from "./index";
+import { knownPrices, offerFor } from "./prices";
+import type { FeatureValue, Interval, Limit, Plan } from "./types";
+
+export type ListedPlan = Pick<Plan, "key" | "name" | "description" | "perSeat" | "memberCap" | "contact"> & {
+  free: boolean;
+  trialDays: number | null;
+  prices: Partial<Record<Interval, { key: string; amount: number }>>;
+  /** The plan it builds on. Its limits and features are then only those that differ. */
+  base: string | null;
+  limits: { name: string; limit: Limit; days: number | null; monthly: boolean }[];
+  features: { name: string; value: FeatureValue }[];
+};
+export type PriceList = {
+  currency: string;
+  currencies: string[];
+  seats: { min: number; max: number };
+  plans: ListedPlan[];
+};
+
+function contentsOf(plan: Plan, at: Date): Pick<ListedPlan, "base" | "limits" | "features"> {
+  const { plans, meters, features } = catalog();
+  const parent = plans.get(plan.extends ?? "");
+  const base = parent?.retired ? undefined : parent;
+  return {
+    base: base?.name ?? null,
+    limits: [...meters.values()].flatMap(({ key, name, window }) => {
+      const limit = limitIn(plan.limits, key);
+      if (limit === (base ? limitIn(base.limits, key) : 0)) return [];
+      const days = window.type === "rolling" ? window.days : null;
+      return { name, limit, days, monthly: days === null && window.type !== "none" };
+    }),
+    features: [...features.values()].flatMap((feature) => {
+      const value = plan.features.get(feature.key) ?? false;
+      const shown = isOn(value) && isAvailable(feature, at) && value !== base?.features.get(feature.key);
+      return shown ? { name: feature.name, value } : [];
+    }),
+  };
+}
+
+/** What is on sale, at the amounts that Stripe would charge. A tenant sees its own prices, if it has any. */
+export async function priceList(tenantId: string | null, wanted: string | null): Promise<PriceList> {
+  const known = await knownPrices(tenantId);
+  const at = await now();
+  const sold = [...catalog().prices.values()]
+    .filter((price) => !price.retired)
+    .map((price) => offerFor(price, known) ?? price);
+  const currencies = [...new Set([catalog().currency, ...sold.flatMap((price) => Object.keys(price.amounts))])];
+  const currency = wanted && currencies.includes(wanted) ? wanted : catalog().currency;
+
+  const plans = [...catalog().plans.values()].flatMap((plan): ListedPlan[] => {
+    const prices = sold.flatMap(({ key, interval, amounts, ...price }) =>
+      price.plan === plan.key && amounts[currency] !== undefined
+        ? [[interval, { key, amount: amounts[currency] }]]
+        : [],
+    );
+    const free = plan === catalog().defaultPlan;
+    if (plan.retired || (prices.length === 0 && !free && !plan.contact)) return [];
+    const { key, name, description, perSeat, memberCap, contact } = plan;
+    const terms = { free, trialDays: plan.trial?.days ?? null, prices: Object.fromEntries(prices) };
+    return [{ key, name, description, perSeat, memberCap, contact, ...terms, ...contentsOf(plan, at) }];
+  });
+  return { currency, currencies, seats: catalog().seats, plans };
+}

@@ -1,0 +1,99 @@
+import { and, eq, isNull, notInArray, or, sql } from "drizzle-orm";
+import { asSystem, db, lock, transaction, withTenant } from "@/db/client";
+import { prices } from "@/db/schema/prices";
+import { config, priceOverride } from "../config";
+import { AppError } from "../errors";
+import { log } from "../log";
+import { findPrices, readPrice } from "../stripe/prices";
+import type { StripePrice } from "../stripe/types";
+import { catalog } from "./index";
+import type { Price } from "./types";
+
+export type KnownPrice = typeof prices.$inferSelect;
+/** A catalog price as Stripe would charge it. */
+export type Offer = Price & { stripeId: string };
+
+export function fits(found: StripePrice, price: Price): boolean {
+  return found.active && !found.metered && found.interval === price.interval && Object.keys(found.amounts).length > 0;
+}
+
+/** The Stripe price behind each catalog price, by lookup key unless a setting names another. */
+export async function findCatalogPrices(): Promise<Map<string, StripePrice>> {
+  const keys = [...catalog().prices.keys()];
+  const found = new Map((await findPrices(keys)).map((price) => [price.lookupKey ?? "", price]));
+  for (const key of keys) {
+    const { id } = priceOverride(key);
+    if (!id) continue;
+    const named = await readPrice(id);
+    if (named) found.set(key, named);
+    else found.delete(key);
+  }
+  return found;
+}
+
+/** Copies the catalog's Stripe prices into Postgres, so that pages show what Stripe charges without asking it. */
+export function syncPrices(): Promise<void> {
+  const { mode } = config();
+  return transaction(() =>
+    asSystem(async () => {
+      await lock("prices");
+      const found = await findCatalogPrices();
+      const rows = [...catalog().prices.values()].flatMap((price) => {
+        const match = found.get(price.key);
+        const offered = match !== undefined && fits(match, price);
+        if (!offered && !price.retired)
+          log.warn({ price: price.key }, "Stripe has no such price. Run `tollgate stripe setup`.");
+        return match ? [{ mode, id: match.id, key: price.key, offered, amounts: match.amounts }] : [];
+      });
+      const ids = rows.map((row) => row.id);
+      await db()
+        .update(prices)
+        .set({ offered: false })
+        .where(and(eq(prices.mode, mode), isNull(prices.tenantId), notInArray(prices.id, ids)));
+      if (rows.length === 0) return;
+      await db()
+        .insert(prices)
+        .values(rows)
+        .onConflictDoUpdate({
+          target: [prices.mode, prices.id],
+          set: { key: sql`excluded.key`, offered: sql`excluded.offered`, amounts: sql`excluded.amounts` },
+        });
+    }),
+  );
+}
+
+/** The public prices, and the tenant's own. */
+export function knownPrices(tenantId: string | null): Promise<KnownPrice[]> {
+  const owners = or(isNull(prices.tenantId), eq(prices.tenantId, tenantId ?? ""));
+  return withTenant(tenantId ?? "", () =>
+    db()
+      .select()
+      .from(prices)
+      .where(and(eq(prices.mode, config().mode), owners)),
+  );
+}
+
+export function offerFor(price: Price, known: KnownPrice[]): Offer | null {
+  const candidates = known.filter((row) => row.key === price.key && row.offered);
+  const row = candidates.find((candidate) => candidate.tenantId !== null) ?? candidates[0];
+  return row ? { ...price, stripeId: row.id, amounts: row.amounts } : null;
+}
+
+/** Resolves what a caller asks to buy: a lookup key, or the Stripe id of a price on offer. */
+export async function requireOffer(tenantId: string, reference: string): Promise<Offer> {
+  const resolve = async (): Promise<{ price: Price | undefined; offer: Offer | null }> => {
+    const known = await knownPrices(tenantId);
+    const key = known.find((row) => row.id === reference && row.offered)?.key ?? reference;
+    const price = catalog().prices.get(key);
+    return { price, offer: price ? offerFor(price, known) : null };
+  };
+  const first = await resolve();
+  if (!first.price || first.price.retired)
+    throw new AppError("unknown_price", { field: "price_id", price_id: reference });
+  if (first.offer) return first.offer;
+
+  await syncPrices();
+  const { offer } = await resolve();
+  if (!offer) throw new AppError("price_not_set_up", { price_id: first.price.key });
+  return offer;
+}

@@ -1,0 +1,102 @@
+import { z } from "zod";
+
+const key = z.string().regex(/^[a-z][a-z0-9_]{0,59}$/, "Use lower-case letters, digits and _, starting with a letter.");
+const text = z.string("Write some text.").trim().min(1, "Write some text.").max(300);
+const whole = (min: number, max: number): z.ZodNumber => {
+  const fix = `Use a whole number from ${min} to ${max}.`;
+  return z.number(fix).int(fix).min(min, fix).max(max, fix);
+};
+const currency = z.string().regex(/^[a-z]{3}$/, "Use a three-letter currency code in lower case, such as usd.");
+const AMOUNT = "Use a whole number of the currency's smallest unit: 2000 is $20.00.";
+const amount = z.number(AMOUNT).int(AMOUNT).min(1, AMOUNT).max(99_999_999, AMOUNT);
+const limit = z.union([whole(0, 1e15), z.literal("unlimited")], "Use a whole number, or unlimited.");
+const instant = z
+  .union([z.iso.date(), z.iso.datetime({ offset: true })], "Use a date such as 2027-03-01, which means midnight UTC.")
+  .optional();
+
+export const featureValue = z.union(
+  [z.boolean(), limit, z.array(text).max(200)],
+  "Use true or false, a whole number, unlimited, or a list.",
+);
+
+const window = z.discriminatedUnion(
+  "type",
+  [
+    z.strictObject({ type: z.literal("rolling"), days: whole(1, 3660) }).describe("Opens at the first use."),
+    z.strictObject({ type: z.literal("calendar_month") }).describe("Starts on the first of each month, in UTC."),
+    z.strictObject({ type: z.literal("billing_period") }).describe("Monthly from the billing date, on any plan."),
+    z.strictObject({ type: z.literal("none") }).describe("Never resets: for things held, which go up and down."),
+  ],
+  "Use the type rolling, calendar_month, billing_period or none.",
+);
+
+const meter = z.strictObject({
+  name: text,
+  window: key.describe("A key under `windows`. Meters that name one rolling window share it."),
+  status_key: key.optional().describe("Its key under `limits` in the status body. Default: the meter's own key."),
+  enforcement: z.enum(["hard", "soft"]).default("hard").describe("A soft limit reports, and never refuses."),
+});
+
+const feature = z.strictObject({
+  name: text,
+  type: z.enum(["switch", "limit", "list"]).default("switch"),
+  starts: instant.describe("No plan includes it before this."),
+  ends: instant.describe("No plan includes it from this on."),
+  in_trial: z.boolean().default(true).describe("False withholds it during a trial."),
+});
+
+const price = z.strictObject({
+  interval: z.enum(["month", "year"]),
+  amount: z
+    .union([amount, z.record(currency, amount)], AMOUNT)
+    .describe("In the currency's smallest unit. For several currencies, a map from currency to amount."),
+  retired: z.boolean().default(false).describe("No longer sold; it keeps working for those who have it."),
+});
+
+const plan = z.strictObject({
+  name: text,
+  description: text.optional(),
+  extends: key.optional().describe("An earlier plan whose features and limits this one starts from."),
+  prices: z.record(key, price).default({}).describe("By Stripe lookup key."),
+  pricing: z.enum(["per_seat", "flat"]).default("per_seat"),
+  member_cap: whole(1, 1e6).optional().describe("The most seats on a flat plan, or on a plan without prices."),
+  trial: z.strictObject({ days: whole(1, 730), card_required: z.boolean().default(true) }).optional(),
+  contact: z
+    .url({ protocol: /^(https?|mailto)$/, error: "Use an https: or mailto: address." })
+    .optional()
+    .describe("Where to ask for a plan that is sold by contract."),
+  retired: z.boolean().default(false).describe("No longer offered; it keeps working for those who have it."),
+  limits: z.record(key, limit).default({}).describe("By meter. A meter that is left out has a limit of 0."),
+  features: z.record(key, featureValue).default({}),
+});
+
+const policy = z.strictObject({
+  grace_days: whole(0, 90).default(7).describe("How long a plan outlasts the first failed payment."),
+  increases: z.enum(["invoice_now", "next_invoice"]).default("invoice_now"),
+  reductions: z.enum(["period_end", "now"]).default("period_end"),
+  max_pause_months: whole(0, 24).default(0).describe("How long a customer may pause a monthly plan. 0 forbids it."),
+  promotion_codes: z.boolean().default(true),
+  tax: z.boolean().default(false).describe("Turns on Stripe Tax, with address and tax id collection."),
+});
+
+export const catalogFile = z.strictObject(
+  {
+    product: z.strictObject({ name: text }),
+    currency,
+    default_plan: key.describe("The plan of a tenant that pays nothing."),
+    seats: z.strictObject({ min: whole(1, 999_999).default(1), max: whole(1, 999_999).default(500) }).prefault({}),
+    policy: policy.prefault({}),
+    windows: z.record(key, window).default({}),
+    meters: z.record(key, meter).default({}),
+    features: z.record(key, feature).default({}),
+    plans: z.record(key, plan).describe("From the lowest to the highest."),
+  },
+  { error: (issue) => (issue.code === "invalid_type" ? "Write keys and values, starting with product:." : undefined) },
+);
+
+export type CatalogFile = z.infer<typeof catalogFile>;
+
+/** What `catalog.schema.json` holds, for editors. */
+export function catalogJsonSchema(): object {
+  return { title: "Tollgate catalog", ...z.toJSONSchema(catalogFile, { io: "input", target: "draft-7" }) };
+}

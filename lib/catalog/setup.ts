@@ -1,0 +1,129 @@
+import { isDeepStrictEqual } from "node:util";
+import { config, priceOverride, publicUrl } from "../config";
+import { installationId } from "../installation";
+import { currentOperation } from "../operation";
+import { SetupError } from "../setup-error";
+import {
+  digestOf,
+  findPortalConfiguration,
+  type PortalTerms,
+  savePortalConfiguration,
+} from "../stripe/portal-configuration";
+import { createPrice } from "../stripe/prices";
+import { createProduct, readProduct, updateProduct } from "../stripe/products";
+import type { StripePrice } from "../stripe/types";
+import { createEndpoint, findEndpoint, updateEndpoint } from "../stripe/webhook-endpoints";
+import { catalog } from "./index";
+import { findCatalogPrices, fits, syncPrices } from "./prices";
+import type { Plan, Price } from "./types";
+
+export type Step = { action: "create" | "update" | "keep"; what: string };
+export type SetupResult = { steps: Step[]; webhookSecret: string | null };
+export type SetupOptions = { dryRun?: boolean; webhook?: boolean };
+
+type Run = {
+  installation: string;
+  found: Map<string, StripePrice>;
+  /** Notes the step, and carries it out unless it changes nothing or this is a dry run. */
+  step: (action: Step["action"], what: string, write?: (idempotencyKey: string) => Promise<unknown>) => Promise<void>;
+};
+
+function actionFor(exists: boolean, upToDate: boolean): Step["action"] {
+  if (!exists) return "create";
+  return upToDate ? "keep" : "update";
+}
+
+async function setUpProduct(plan: Plan, { found, installation, step }: Run): Promise<string> {
+  const inUse = plan.prices.map((price) => found.get(price.key)?.productId).find(Boolean);
+  const id = inUse ?? `tollgate_${installation.slice(0, 8)}_${plan.key}`;
+  const wanted = { id, name: `${catalog().product.name} ${plan.name}`, description: plan.description, active: true };
+  const existing = await readProduct(id);
+  await step(actionFor(existing !== null, isDeepStrictEqual(existing, wanted)), `product ${plan.key}`, (key) =>
+    existing ? updateProduct(wanted, key) : createProduct(wanted, key),
+  );
+  return id;
+}
+
+async function setUpPrice(price: Price, productId: string, { found, step }: Run): Promise<void> {
+  const existing = found.get(price.key);
+  const upToDate =
+    existing !== undefined && fits(existing, price) && isDeepStrictEqual(existing.amounts, price.amounts);
+  await step(actionFor(existing !== undefined, upToDate), `price ${price.key}`, async (key) => {
+    found.set(price.key, await createPrice({ ...price, productId, currency: catalog().currency }, key));
+  });
+}
+
+async function setUpPlan(plan: Plan, run: Run): Promise<void> {
+  let productId: string | undefined;
+  for (const price of plan.prices.filter(({ retired }) => !retired)) {
+    const { id, setting } = priceOverride(price.key);
+    const named = run.found.get(price.key);
+    if (!id) {
+      productId ??= await setUpProduct(plan, run);
+      await setUpPrice(price, productId, run);
+    } else if (named && fits(named, price)) {
+      await run.step("keep", `price ${price.key} (from ${setting})`);
+    } else {
+      throw new SetupError(`${setting} must name an active Stripe price that recurs every ${price.interval}.`);
+    }
+  }
+}
+
+function portalTerms(found: Run["found"]): PortalTerms {
+  const { plans, seats, policy } = catalog();
+  // The portal sets the quantity apart from the price, so it cannot be trusted with a flat plan.
+  const sold = [...plans.values()]
+    .filter((plan) => plan.perSeat)
+    .flatMap((plan) => plan.prices.flatMap((price) => (price.retired ? [] : (found.get(price.key) ?? []))));
+  return {
+    returnUrl: publicUrl("/settings/billing"),
+    products: [...Map.groupBy(sold, (price) => price.productId)].map(([productId, prices]) => ({
+      productId,
+      priceIds: prices.map((price) => price.id),
+      seats: { minimum: seats.min, maximum: seats.max },
+    })),
+    deferReductions: policy.reductions === "period_end",
+    tax: policy.tax,
+  };
+}
+
+async function setUpPortal({ found, installation, step }: Run, pricesChange: boolean): Promise<void> {
+  if (config().STRIPE_PORTAL_CONFIG_ID) return step("keep", "portal configuration (from STRIPE_PORTAL_CONFIG_ID)");
+  const terms = portalTerms(found);
+  const existing = await findPortalConfiguration(installation);
+  const upToDate = !pricesChange && existing?.digest === digestOf(terms);
+  await step(actionFor(existing !== null, upToDate), "portal configuration", (key) =>
+    savePortalConfiguration({ id: existing?.id ?? null, installation, terms }, key),
+  );
+}
+
+async function setUpWebhook({ installation, step }: Run): Promise<string | null> {
+  const url = publicUrl("/api/webhooks/stripe");
+  const existing = await findEndpoint(installation, url);
+  let secret: string | null = null;
+  await step(actionFor(existing !== null, existing?.upToDate === true), `webhook endpoint ${url}`, async (key) => {
+    if (existing) await updateEndpoint(existing.id, url, key);
+    else secret = await createEndpoint(installation, url, key);
+  });
+  return secret;
+}
+
+/** Makes Stripe match the catalog. It reads before it writes, so it is safe to repeat. */
+export async function setUpStripe({ dryRun = false, webhook = true }: SetupOptions = {}): Promise<SetupResult> {
+  const steps: Step[] = [];
+  const operationId = currentOperation().id;
+  const run: Run = {
+    installation: await installationId(),
+    found: await findCatalogPrices(),
+    step: async (action, what, write) => {
+      steps.push({ action, what });
+      if (action !== "keep" && !dryRun) await write?.(`${operationId}:setup:${steps.length}`);
+    },
+  };
+  for (const plan of catalog().plans.values()) await setUpPlan(plan, run);
+  const pricesChange = steps.some(({ action, what }) => action !== "keep" && what.startsWith("price"));
+  await setUpPortal(run, pricesChange);
+  if (!dryRun) await syncPrices();
+  // Last, so that no later failure can lose the secret.
+  return { steps, webhookSecret: webhook ? await setUpWebhook(run) : null };
+}

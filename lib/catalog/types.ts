@@ -1,0 +1,52 @@
+import type { FeatureValue } from "@/db/schema/accounts";
+import type { CatalogFile } from "./schema";
+
+export type { FeatureValue };
+export type Interval = "month" | "year";
+/** Null is unlimited. Zero always means none. */
+export type Limit = number | null;
+export type Window = CatalogFile["windows"][string] & { key: string };
+
+export type Meter = { key: string; name: string; statusKey: string; window: Window; soft: boolean };
+
+export type Feature = {
+  key: string;
+  name: string;
+  type: "switch" | "limit" | "list";
+  starts: Date | null;
+  ends: Date | null;
+  inTrial: boolean;
+};
+
+export type Price = {
+  key: string;
+  plan: string;
+  interval: Interval;
+  amounts: Record<string, number>;
+  retired: boolean;
+};
+
+export type Plan = {
+  key: string;
+  name: string;
+  description: string | null;
+  /** Its place in the catalog: a higher rank is a better plan. */
+  rank: number;
+  extends: string | null;
+  prices: Price[];
+  perSeat: boolean;
+  memberCap: number | null;
+  trial: { days: number; cardRequired: boolean } | null;
+  contact: string | null;
+  retired: boolean;
+  limits: Map<string, Limit>;
+  features: Map<string, FeatureValue>;
+};
+
+export type Catalog = Pick<CatalogFile, "product" | "currency" | "seats" | "policy"> & {
+  defaultPlan: Plan;
+  plans: Map<string, Plan>;
+  prices: Map<string, Price>;
+  meters: Map<string, Meter>;
+  features: Map<string, Feature>;
+};

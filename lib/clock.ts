@@ -1,0 +1,25 @@
+import { type SQL, sql } from "drizzle-orm";
+import { db } from "@/db/client";
+import { installation } from "@/db/schema/system";
+import { config } from "./config";
+
+/** For a query that wants the time along with its rows: select this, and give the value to `timeAt`. */
+export function clockOffset(): SQL<number> {
+  return config().mode === "sandbox" ? sql`(select sandbox_offset_seconds from installation)` : sql`0`;
+}
+
+export function timeAt(offsetSeconds: number): Date {
+  return new Date(Date.now() + offsetSeconds * 1000);
+}
+
+/** Billing time. SQL gets it as a parameter and never asks Postgres for it. */
+export async function now(): Promise<Date> {
+  if (config().mode !== "sandbox") return new Date();
+  const [row] = await db().select({ offset: installation.sandboxOffsetSeconds }).from(installation);
+  return timeAt(row?.offset ?? 0);
+}
+
+/** The offset lives in Postgres, so every process sees the sandbox's clock move at once. */
+export async function followSandboxClock(offsetSeconds: number): Promise<void> {
+  await db().update(installation).set({ sandboxOffsetSeconds: offsetSeconds });
+}

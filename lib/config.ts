@@ -1,0 +1,95 @@
+import { z } from "zod";
+import type { Mode } from "@/db/schema/columns";
+import { SetupError } from "./setup-error";
+import { singleton } from "./singleton";
+
+const list = (text: string): string[] => text.split(/[\s,]+/).filter(Boolean);
+const matching = (pattern: RegExp, fix: string): z.ZodString => z.string(fix).regex(pattern, fix);
+const count = (min: number, max: number, fallback: number): z.ZodType<number> => {
+  const fix = `Use a whole number from ${min} to ${max}.`;
+  return z.coerce.number(fix).int(fix).min(min, fix).max(max, fix).default(fallback);
+};
+const origin = (fix: string): z.ZodType<string> =>
+  matching(/^https?:\/\/[^/\s?#@]+\/?$/i, fix)
+    .refine((url) => URL.canParse(url), fix)
+    .transform((url) => new URL(url).origin);
+
+const settings = z.object({
+  APP_URL: origin("Use the public address without a path, such as https://billing.example.com."),
+  DATABASE_URL: matching(/^postgres(ql)?:\/\//, "Use a Postgres address: postgres://user:password@host/database."),
+  DATABASE_POOL_SIZE: count(2, 500, 10),
+  AUTH_SECRET: matching(/^.{32,}$/, "Use 32 or more random characters, such as from `openssl rand -base64 32`."),
+  AUTH_GITHUB_ID: z.string().optional(),
+  AUTH_GITHUB_SECRET: z.string().optional(),
+  AUTH_GOOGLE_ID: z.string().optional(),
+  AUTH_GOOGLE_SECRET: z.string().optional(),
+  SMTP_URL: matching(/^smtps?:\/\//, "Use an SMTP address: smtps://user:password@host.").optional(),
+  MAIL_FROM: matching(/^[^\r\n]+@[^\r\n]+$/, "Use an address, such as Billing <billing@example.com>.").optional(),
+  STRIPE_SECRET_KEY: matching(/^[sr]k_(test|live)_\w+$/, "Use a secret or restricted key from Stripe's Dashboard."),
+  STRIPE_WEBHOOK_SECRET: matching(
+    /^whsec_[^\s,]+([\s,]+whsec_[^\s,]+)*$/,
+    "Use the whsec_ secret that `tollgate stripe setup` prints; separate several with commas.",
+  )
+    .transform(list)
+    .default([]),
+  STRIPE_PORTAL_CONFIG_ID: matching(/^bpc_\w+$/, "Use a portal configuration id, starting with bpc_.").optional(),
+  CATALOG_PATH: z.string().default("catalog.yaml"),
+  JOB_RETRY_LIMIT: count(0, 100, 20),
+  LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"], "Use debug, info, warn, error or silent.").optional(),
+  TOLLGATE_SANDBOX_URL: origin("Leave it unset: the demo sets it.").optional(),
+  TOLLGATE_DEMO: z.literal("1", "Leave it unset: the demo sets it.").optional(),
+});
+
+type Settings = z.infer<typeof settings>;
+export type Config = Settings & { mode: Mode; demo: boolean };
+type Environment = Record<string, string | undefined>;
+
+const NEEDS: [keyof Settings, keyof Settings][] = [
+  ["AUTH_GITHUB_ID", "AUTH_GITHUB_SECRET"],
+  ["AUTH_GITHUB_SECRET", "AUTH_GITHUB_ID"],
+  ["AUTH_GOOGLE_ID", "AUTH_GOOGLE_SECRET"],
+  ["AUTH_GOOGLE_SECRET", "AUTH_GOOGLE_ID"],
+  ["SMTP_URL", "MAIL_FROM"],
+];
+
+export function refuseSettings(problems: string[]): never {
+  throw new SetupError(`Fix these settings, in .env or the environment:\n${problems.map((p) => `  ${p}`).join("\n")}`);
+}
+
+/** Never repeats a value in its message: most settings are secrets. */
+export function parseConfig(environment: Environment): Config {
+  const given = Object.fromEntries(
+    Object.entries(environment).map(([key, value]) => [key, value?.trim() || undefined]),
+  );
+  const parsed = settings.safeParse(given);
+  const problems = [
+    ...(parsed.error?.issues ?? []).map(({ path, message }) => {
+      const key = String(path[0]);
+      return `${key} is ${given[key] ? "not valid" : "missing"}. ${message}`;
+    }),
+    ...NEEDS.filter(([set, needed]) => given[set] && !given[needed]).map(
+      ([set, needed]) => `${needed} is missing. Set it, or remove ${set}.`,
+    ),
+  ];
+  if (!parsed.success || problems.length > 0) refuseSettings([...new Set(problems)]);
+
+  const live = parsed.data.STRIPE_SECRET_KEY.includes("_live_");
+  const demo = parsed.data.TOLLGATE_DEMO === "1";
+  if (live && demo) refuseSettings(["STRIPE_SECRET_KEY is a live key, and the demo lets anyone in. Use a test key."]);
+  return { ...parsed.data, demo, mode: parsed.data.TOLLGATE_SANDBOX_URL ? "sandbox" : live ? "live" : "test" };
+}
+
+export function config(): Config {
+  return singleton("config", () => parseConfig(process.env));
+}
+
+/** Every link that leaves the app is built here, never from a request's Host header. */
+export function publicUrl(path: string): string {
+  return `${config().APP_URL}${path}`;
+}
+
+/** `STRIPE_TEAM_MONTHLY_PRICE_ID` for the lookup key `team_monthly`. */
+export function priceOverride(lookupKey: string): { setting: string; id: string | null } {
+  const setting = `STRIPE_${lookupKey.toUpperCase()}_PRICE_ID`;
+  return { setting, id: process.env[setting]?.trim() || null };
+}

@@ -1,0 +1,72 @@
+import { createTranslator } from "next-intl";
+import en from "@/messages/en.json";
+
+/** Every refusal, with its HTTP status. Its sentence is under `errors` in the message files. */
+const STATUS = {
+  invalid_request: 400,
+  invalid_json: 400,
+  invalid_signature: 400,
+  unknown_price: 400,
+  unknown_meter: 400,
+  seats_out_of_range: 400,
+  unauthenticated: 401,
+  feature_not_available: 402,
+  subscription_past_due: 402,
+  subscription_inactive: 402,
+  forbidden: 403,
+  cross_site_request: 403,
+  missing_scope: 403,
+  not_found: 404,
+  tenant_not_found: 404,
+  unknown_feature: 404,
+  already_subscribed: 409,
+  payment_pending: 409,
+  payment_overdue: 409,
+  seats_below_use: 409,
+  idempotency_conflict: 409,
+  currency_not_available: 409,
+  body_too_large: 413,
+  quota_exceeded: 429,
+  internal_error: 500,
+  stripe_refused: 502,
+  stripe_unavailable: 503,
+  price_not_set_up: 503,
+  no_connection: 503,
+} as const satisfies Record<keyof typeof en.errors, number>;
+
+export type ErrorCode = keyof typeof STATUS;
+export type ErrorDetails = Record<string, unknown>;
+export type ErrorBody = { code: ErrorCode; message: string; details?: ErrorDetails; upgrade_url?: string };
+
+const english = createTranslator({ locale: "en", messages: en.errors as Record<ErrorCode, string> });
+
+/** The details that a sentence can quote. */
+export function quotable(details: ErrorDetails = {}): Record<string, string | number> {
+  return Object.fromEntries(
+    Object.entries(details).filter((entry): entry is [string, string | number] => typeof entry[1] !== "object"),
+  );
+}
+
+export class AppError extends Error {
+  override readonly name = "AppError";
+  readonly status: number;
+
+  constructor(
+    readonly code: ErrorCode,
+    readonly details?: ErrorDetails,
+    readonly upgradeUrl?: string,
+  ) {
+    super(english(code, quotable(details)));
+    this.status = STATUS[code];
+  }
+
+  toBody(): ErrorBody {
+    return { code: this.code, message: this.message, details: this.details, upgrade_url: this.upgradeUrl };
+  }
+}
+
+/** By name, because each of Next's bundles has its own copy of the class. */
+export function isAppError(error: unknown, ...codes: ErrorCode[]): error is AppError {
+  if (!(error instanceof Error) || error.name !== "AppError") return false;
+  return codes.length === 0 || codes.includes((error as AppError).code);
+}

@@ -1,0 +1,20 @@
+import { formatMoney, type Money } from "../money";
+
+export type Format = {
+  money: (money: Money, style?: "full" | "short") => string;
+  date: (instant: Date | string) => string;
+  dateTime: (instant: Date | string) => string;
+  number: (value: number) => string;
+};
+
+/** Pages, mail and PDFs all format through this, so that they agree on every amount and day. */
+export function formatFor(locale: string, timeZone: string): Format {
+  const instant = (options: Intl.DateTimeFormatOptions) => (value: Date | string) =>
+    new Intl.DateTimeFormat(locale, { ...options, timeZone }).format(new Date(value));
+  return {
+    money: (money, style) => formatMoney(money, locale, style),
+    date: instant({ dateStyle: "long" }),
+    dateTime: instant({ dateStyle: "medium", timeStyle: "short" }),
+    number: (value) => value.toLocaleString(locale),
+  };
+}

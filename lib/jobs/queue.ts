@@ -1,0 +1,69 @@
+import { sql } from "drizzle-orm";
+import { type ConstructorOptions, fromDrizzle, PgBoss } from "pg-boss";
+import { asSystem, db } from "@/db/client";
+import { config } from "../config";
+import { logError } from "../log";
+import { forget, singleton } from "../singleton";
+
+/** What each job is given. Jobs carry ids only, and read the rest when they run. */
+export type Jobs = {
+  "settle-events": { subject: string };
+  "send-details": { tenantId: string };
+  sweep: Record<string, never>;
+};
+export type JobName = keyof Jobs;
+
+export const DEAD_LETTERS = "dead-letters";
+
+/** `short` keeps one waiting job per key, which is how a burst comes to share one piece of work. */
+const POLICIES: Record<JobName, "short" | "standard"> = {
+  "settle-events": "short",
+  "send-details": "standard",
+  sweep: "short",
+};
+
+export async function openBoss(options: ConstructorOptions): Promise<PgBoss> {
+  const quiet = { supervise: false, schedule: false, migrate: false, registerInstance: false, max: 2 };
+  const boss = new PgBoss({ connectionString: process.env.DATABASE_URL, ...quiet, ...options });
+  boss.on("error", (error) => logError("The job queue reported an error.", error));
+  try {
+    return await boss.start();
+  } catch (error) {
+    await boss.stop({ graceful: false });
+    throw error;
+  }
+}
+
+export async function migrateQueues(): Promise<void> {
+  const boss = await openBoss({ migrate: true });
+  try {
+    const retries = { retryDelay: 1, retryBackoff: true, retryDelayMax: 3600, heartbeatSeconds: 10, notify: true };
+    await boss.createQueue(DEAD_LETTERS, { ...retries, retryLimit: 100 });
+    for (const [name, policy] of Object.entries(POLICIES)) {
+      await boss.createQueue(name, { ...retries, policy, deadLetter: DEAD_LETTERS, deleteAfterSeconds: 7 * 86_400 });
+    }
+  } finally {
+    await boss.stop({ graceful: false });
+  }
+}
+
+function sender(): Promise<PgBoss> {
+  return singleton("job-sender", () =>
+    openBoss({}).catch((error: unknown) => {
+      forget("job-sender");
+      throw error;
+    }),
+  );
+}
+
+/** Inside a transaction, the job exists only if that transaction commits. */
+export async function enqueue<Name extends JobName>(name: Name, data: Jobs[Name], key?: string): Promise<void> {
+  const boss = await sender();
+  const options = { singletonKey: key, retryLimit: config().JOB_RETRY_LIMIT };
+  await asSystem(() => boss.send(name, data, { ...options, db: fromDrizzle(db(), sql) }));
+}
+
+export async function closeQueue(): Promise<void> {
+  const boss = await forget<Promise<PgBoss>>("job-sender")?.catch(() => undefined);
+  await boss?.stop({ graceful: false });
+}

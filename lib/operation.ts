@@ -1,0 +1,22 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { randomUUID } from "node:crypto";
+import type { ActorType } from "@/db/schema/ledger";
+import { singleton } from "./singleton";
+
+export type Actor = { type: ActorType; id?: string; reason?: string };
+/** One request, job or command. Its id ties together its ledger entries, log lines and idempotency keys. */
+export type Operation = { id: string; actor: Actor };
+
+const storage = singleton("operation", () => new AsyncLocalStorage<Operation>());
+
+export function runAs<T>(actor: Actor, work: () => Promise<T>): Promise<T> {
+  return storage.run({ id: randomUUID(), actor }, work);
+}
+
+export function runningOperation(): Operation | undefined {
+  return storage.getStore();
+}
+
+export function currentOperation(): Operation {
+  return storage.getStore() ?? { id: randomUUID(), actor: { type: "system" } };
+}

@@ -1,0 +1,76 @@
+import type Stripe from "stripe";
+import { isAppError } from "../errors";
+import { call, listAll } from "./client";
+import { type CustomerTags, toMetadata } from "./customers";
+import { readCheckout } from "./read";
+
+export type CheckoutRequest = {
+  customerId: string;
+  tags: CustomerTags;
+  priceId: string;
+  currency: string;
+  quantity: number;
+  /** The range that the buyer may choose from. Null for a flat price. */
+  adjustable: { minimum: number; maximum: number } | null;
+  trial: { days: number; cardRequired: boolean } | null;
+  promotionCodes: boolean;
+  tax: boolean;
+  successUrl: string;
+  cancelUrl: string;
+};
+
+const TAX_PARAMS = {
+  automatic_tax: { enabled: true },
+  tax_id_collection: { enabled: true },
+  billing_address_collection: "required",
+  customer_update: { address: "auto", name: "auto" },
+} satisfies Stripe.Checkout.SessionCreateParams;
+
+export async function createCheckout(
+  request: CheckoutRequest,
+  idempotencyKey: string,
+): Promise<{ id: string; url: string }> {
+  const { adjustable, trial } = request;
+  const metadata = toMetadata(request.tags);
+  const params: Stripe.Checkout.SessionCreateParams = {
+    mode: "subscription",
+    customer: request.customerId,
+    currency: request.currency,
+    line_items: [
+      {
+        price: request.priceId,
+        quantity: request.quantity,
+        ...(adjustable && { adjustable_quantity: { enabled: true, ...adjustable } }),
+      },
+    ],
+    metadata,
+    subscription_data: {
+      metadata,
+      ...(trial && {
+        trial_period_days: trial.days,
+        trial_settings: { end_behavior: { missing_payment_method: "cancel" } },
+      }),
+    },
+    payment_method_collection: trial && !trial.cardRequired ? "if_required" : "always",
+    allow_promotion_codes: request.promotionCodes,
+    ...(request.tax && TAX_PARAMS),
+    success_url: request.successUrl,
+    cancel_url: request.cancelUrl,
+  };
+  const { id, url } = await call((api) => api.checkout.sessions.create(params, { idempotencyKey }));
+  if (!url) throw new Error("Stripe made a Checkout session without an address.");
+  return { id, url };
+}
+
+/** Asks Stripe, not our own table, so that a session whose reply was lost is found too. */
+export async function expireOpenCheckouts(customer: string, operationId: string): Promise<void> {
+  const open = await listAll((api, page) => api.checkout.sessions.list({ customer, status: "open", ...page }));
+  for (const { id } of open.filter((session) => session.mode === "subscription")) {
+    try {
+      await call((api) => api.checkout.sessions.expire(id, {}, { idempotencyKey: `${operationId}:expire:${id}` }));
+    } catch (error) {
+      // It may have been paid a moment ago. One that is still open must stop the new checkout.
+      if (!isAppError(error, "stripe_refused") || (await readCheckout(id)).status === "open") throw error;
+    }
+  }
+}

@@ -1,0 +1,101 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import Stripe from "stripe";
+import { config } from "../config";
+import { AppError, isAppError } from "../errors";
+import { log } from "../log";
+import { singleton } from "../singleton";
+
+export type Api = Stripe["v1"];
+
+const RATE_LIMIT_WAITS_MS = [500, 1500];
+const LONGEST_WAIT_MS = 5000;
+const throttle = singleton("stripe-throttle", () => ({ quietUntil: 0 }));
+
+export function sdk(): Stripe {
+  return singleton("stripe", () => {
+    const { STRIPE_SECRET_KEY, TOLLGATE_SANDBOX_URL } = config();
+    const sandbox = TOLLGATE_SANDBOX_URL ? new URL(TOLLGATE_SANDBOX_URL) : null;
+    return new Stripe(STRIPE_SECRET_KEY, {
+      // Calls are made under an account's lock, so they may not hang for the SDK's 80 seconds.
+      timeout: 20_000,
+      maxNetworkRetries: 2,
+      telemetry: false,
+      appInfo: { name: "Tollgate" },
+      ...(sandbox && { host: sandbox.hostname, port: Number(sandbox.port), protocol: "http" }),
+    });
+  });
+}
+
+/** By its type, because the client may come from another copy of the SDK than this module's. */
+function isStripeError(error: unknown): error is Stripe.errors.StripeError {
+  return error instanceof Error && "type" in error && String(error.type).startsWith("Stripe");
+}
+
+function toAppError(error: Stripe.errors.StripeError): AppError {
+  const { type, code, param, statusCode = 0, requestId } = error;
+  // Stripe's message can quote a key or a customer's details, so it stays out of the log.
+  const facts = { type, code, param, status: statusCode, request_id: requestId };
+  if ([400, 402, 404].includes(statusCode) && type !== "StripeRateLimitError") {
+    log.debug(facts, "Stripe refused a request.");
+    const reason = error.message.replace(/^\[req_\w+\]\s*/, "");
+    return new AppError("stripe_refused", { reason, stripe_code: code ?? null, stripe_param: param ?? null });
+  }
+  log.warn(facts, "Stripe did not complete a request.");
+  return new AppError("stripe_unavailable", {
+    stripe_status: statusCode || null,
+    replayed: error.headers?.["idempotent-replayed"] === "true",
+  });
+}
+
+/**
+ * Makes one request, and turns the SDK's errors into ours. The SDK does not retry a 429; here it quietens every call
+ * from this process for a while. `stripe_unavailable` means that a write may or may not have happened.
+ */
+export async function call<T>(request: (api: Api) => Promise<T>): Promise<T> {
+  for (let attempt = 0; ; attempt++) {
+    const quiet = throttle.quietUntil - Date.now();
+    if (quiet > 0) await sleep(quiet * (1 + Math.random() / 2));
+    try {
+      return await request(sdk().v1);
+    } catch (error) {
+      if (!isStripeError(error)) throw error;
+      const wait = RATE_LIMIT_WAITS_MS[attempt];
+      if (error.statusCode !== 429 || wait === undefined) throw toAppError(error);
+      const asked = Number(error.headers?.["retry-after"]) * 1000 || 0;
+      throttle.quietUntil = Date.now() + Math.min(Math.max(wait, asked), LONGEST_WAIT_MS);
+    }
+  }
+}
+
+/** Null when Stripe refuses the request, or refuses it with the given code. An outage still throws. */
+export async function unlessRefused<T>(request: Promise<T>, stripeCode?: string): Promise<T | null> {
+  try {
+    return await request;
+  } catch (error) {
+    if (isAppError(error, "stripe_refused") && (!stripeCode || error.details?.stripe_code === stripeCode)) return null;
+    throw error;
+  }
+}
+
+export function unlessMissing<T>(request: Promise<T>): Promise<T | null> {
+  return unlessRefused(request, "resource_missing");
+}
+
+export type Page = { limit: number; starting_after?: string };
+
+export async function listAll<T extends { id: string }>(
+  list: (api: Api, page: Page) => Promise<Stripe.ApiList<T>>,
+): Promise<T[]> {
+  const all: T[] = [];
+  for (;;) {
+    const { data, has_more } = await call((api) => list(api, { limit: 100, starting_after: all.at(-1)?.id }));
+    all.push(...data);
+    if (!has_more || data.length === 0) return all;
+  }
+}
+
+export function idOf(reference: string | { id: string }): string;
+export function idOf(reference: string | { id: string } | null | undefined): string | null;
+export function idOf(reference: string | { id: string } | null | undefined): string | null {
+  return typeof reference === "string" ? reference : (reference?.id ?? null);
+}

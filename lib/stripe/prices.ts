@@ -1,0 +1,56 @@
+import { call, listAll, unlessMissing } from "./client";
+import { PRICE_TAG, toPrice } from "./map";
+import type { StripePrice } from "./types";
+
+const LOOKUP_KEYS_PER_CALL = 10;
+
+export async function findPrices(lookupKeys: string[]): Promise<StripePrice[]> {
+  const found: StripePrice[] = [];
+  for (let from = 0; from < lookupKeys.length; from += LOOKUP_KEYS_PER_CALL) {
+    const params = {
+      lookup_keys: lookupKeys.slice(from, from + LOOKUP_KEYS_PER_CALL),
+      expand: ["data.currency_options"],
+    };
+    found.push(...(await listAll((api, page) => api.prices.list({ ...params, ...page }))).map(toPrice));
+  }
+  return found;
+}
+
+export async function readPrice(id: string): Promise<StripePrice | null> {
+  const price = await unlessMissing(call((api) => api.prices.retrieve(id, { expand: ["currency_options"] })));
+  return price && toPrice(price);
+}
+
+export type NewPrice = {
+  key: string;
+  productId: string;
+  interval: "month" | "year";
+  currency: string;
+  amounts: Record<string, number>;
+};
+
+/** A price's amount is fixed, so a change is a new price that takes over the lookup key. Subscribers keep the old. */
+export async function createPrice(price: NewPrice, idempotencyKey: string): Promise<StripePrice> {
+  const { [price.currency]: unitAmount, ...others } = price.amounts;
+  const options = Object.entries(others).map(
+    ([currency, amount]) => [currency, { unit_amount: amount, tax_behavior: "exclusive" }] as const,
+  );
+  const created = await call((api) =>
+    api.prices.create(
+      {
+        product: price.productId,
+        currency: price.currency,
+        unit_amount: unitAmount,
+        ...(options.length > 0 && { currency_options: Object.fromEntries(options) }),
+        recurring: { interval: price.interval },
+        tax_behavior: "exclusive",
+        lookup_key: price.key,
+        transfer_lookup_key: true,
+        metadata: { [PRICE_TAG]: price.key },
+        expand: ["currency_options"],
+      },
+      { idempotencyKey },
+    ),
+  );
+  return toPrice(created);
+}

@@ -1,0 +1,74 @@
+import type Stripe from "stripe";
+import { call, idOf, listAll, unlessMissing, unlessRefused } from "./client";
+import { toInvoice, toPaymentMethod, toSubscription } from "./map";
+import type { StripeCustomer, StripeInvoice, StripeSubscription } from "./types";
+
+export type CustomerState = {
+  customer: StripeCustomer;
+  subscriptions: StripeSubscription[];
+  invoices: StripeInvoice[];
+};
+
+async function readCustomer(id: string): Promise<StripeCustomer | null> {
+  const expand = ["invoice_settings.default_payment_method"];
+  const customer = await unlessMissing(call((api) => api.customers.retrieve(id, { expand })));
+  if (!customer || customer.deleted) return null;
+  const paymentMethod = toPaymentMethod(customer.invoice_settings.default_payment_method);
+  return { id, currency: customer.currency ?? null, balance: customer.balance, paymentMethod };
+}
+
+async function readSubscriptions(customer: string): Promise<StripeSubscription[]> {
+  const expand = ["data.default_payment_method", "data.schedule", "data.discounts.source.coupon"];
+  const all = await listAll((api, page) => api.subscriptions.list({ customer, status: "all", expand, ...page }));
+  return all.map(toSubscription);
+}
+
+/** An invoice embeds only its first few lines, and prorations come before the line for the period itself. */
+export async function allLines(invoice: Stripe.Invoice): Promise<Stripe.InvoiceLineItem[]> {
+  if (!invoice.lines.has_more) return invoice.lines.data;
+  return listAll((api, page) => api.invoices.listLineItems(invoice.id, page));
+}
+
+async function readInvoices(customer: string): Promise<StripeInvoice[]> {
+  const invoices: StripeInvoice[] = [];
+  for (const invoice of await listAll((api, page) => api.invoices.list({ customer, ...page }))) {
+    invoices.push(toInvoice(invoice, invoice.parent?.subscription_details ? await allLines(invoice) : []));
+  }
+  return invoices;
+}
+
+/** Null when the customer was deleted, or is unknown to this Stripe account. */
+export async function readCustomerState(id: string): Promise<CustomerState | null> {
+  const [customer, lists] = await Promise.allSettled([
+    readCustomer(id),
+    Promise.all([readSubscriptions(id), readInvoices(id)]),
+  ]);
+  if (customer.status === "rejected") throw customer.reason;
+  if (!customer.value) return null;
+  if (lists.status === "rejected") throw lists.reason;
+  return { customer: customer.value, subscriptions: lists.value[0], invoices: lists.value[1] };
+}
+
+/** What the next invoice will collect. Null when Stripe cannot say, as for a customer with no tax location. */
+export async function readNextAmount(subscription: string): Promise<number | null> {
+  const preview = await unlessRefused(call((api) => api.invoices.createPreview({ subscription })));
+  return preview?.amount_due ?? null;
+}
+
+/** Whether a slow payment, such as a bank debit, is on its way for this invoice. */
+export async function isBeingPaid(invoice: string): Promise<boolean> {
+  const expand = ["data.payment.payment_intent"];
+  const payments = await call((api) => api.invoicePayments.list({ invoice, expand }));
+  return payments.data.some(
+    ({ payment: { payment_intent: intent } }) => typeof intent === "object" && intent.status === "processing",
+  );
+}
+
+export type CheckoutState = { status: "open" | "expired" | "unpaid" | "paid"; subscriptionId: string | null };
+
+export async function readCheckout(id: string): Promise<CheckoutState> {
+  const session = await call((api) => api.checkout.sessions.retrieve(id));
+  const subscriptionId = idOf(session.subscription);
+  if (session.status !== "complete") return { status: session.status === "open" ? "open" : "expired", subscriptionId };
+  return { status: session.payment_status === "unpaid" ? "unpaid" : "paid", subscriptionId };
+}

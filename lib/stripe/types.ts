@@ -1,0 +1,70 @@
+import type { Discount, PaymentMethod } from "@/db/schema/mirror";
+
+export type StripePrice = {
+  id: string;
+  productId: string;
+  active: boolean;
+  lookupKey: string | null;
+  /** The catalog key that setup tagged it with. It outlasts the lookup key, which moves to a replacement. */
+  taggedKey: string | null;
+  /** `month` or `year`; anything else is spelled out, such as `3 month` or `once`. */
+  interval: string;
+  metered: boolean;
+  amounts: Record<string, number>;
+};
+
+export type StripeItem = {
+  id: string;
+  price: StripePrice;
+  quantity: number | null;
+  periodStart: Date;
+  periodEnd: Date;
+};
+export type UpcomingItems = { at: Date; items: { priceId: string; quantity: number | null }[] };
+
+export type StripeSubscription = {
+  id: string;
+  status: string;
+  currency: string;
+  collectionMethod: string;
+  items: StripeItem[];
+  startedAt: Date;
+  anchor: Date;
+  trialEnd: Date | null;
+  cancelAt: Date | null;
+  endedAt: Date | null;
+  collectionPaused: boolean;
+  resumesAt: Date | null;
+  scheduleId: string | null;
+  nextPhase: UpcomingItems | null;
+  pendingUpdate: UpcomingItems | null;
+  latestInvoiceId: string | null;
+  discounts: Discount[];
+  paymentMethod: PaymentMethod | null;
+};
+
+export type StripeInvoice = {
+  id: string;
+  subscriptionId: string | null;
+  number: string | null;
+  status: string;
+  reason: string | null;
+  currency: string;
+  total: number;
+  amountDue: number;
+  amountPaid: number;
+  attempts: number;
+  createdAt: Date;
+  finalizedAt: Date | null;
+  dueAt: Date | null;
+  paidAt: Date | null;
+  nextAttemptAt: Date | null;
+  coversUntil: Date | null;
+};
+
+export type StripeCustomer = {
+  id: string;
+  currency: string | null;
+  balance: number;
+  paymentMethod: PaymentMethod | null;
+};

@@ -1,0 +1,106 @@
+import { db } from "@/db/client";
+import { checkouts } from "@/db/schema/accounts";
+import { hasEnded } from "../access/standing";
+import { catalog, planOf } from "../catalog";
+import { requireOffer } from "../catalog/prices";
+import { now } from "../clock";
+import { config, publicUrl } from "../config";
+import { AppError } from "../errors";
+import { record } from "../ledger/record";
+import { currentOperation } from "../operation";
+import { tenantPath } from "../paths";
+import { createCheckout, expireOpenCheckouts } from "../stripe/checkout";
+import { cancelNow } from "../stripe/lifecycle";
+import { ensureCustomer, tagsOf } from "../sync/customer-link";
+import type { Mirror, Subscription } from "../sync/mirror";
+import { syncAccount } from "../sync/sync-account";
+import { type Payer, withAccountLock } from "../tenants/accounts";
+import { seatsInUse } from "../tenants/seats";
+import { quantityFor, seatRange } from "./seat-count";
+
+export type Purchase = { price: string; seats?: number; currency?: string };
+export type Checkout = { id: string; url: string };
+
+/** One whose first payment failed has given nothing and is owed nothing, so a new purchase replaces it. */
+function neverStarted({ status, firstPayment }: Subscription): boolean {
+  return firstPayment === "failed" || (status === "incomplete" && !firstPayment);
+}
+
+export function blockingSubscription({ subscriptions }: Pick<Mirror, "subscriptions">): Subscription | undefined {
+  return subscriptions.find((row) => !hasEnded(row) && !neverStarted(row));
+}
+
+export function trialAvailable({ subscriptions }: Pick<Mirror, "subscriptions">): boolean {
+  return subscriptions.every((row) => row.trialEnd === null);
+}
+
+/** Stripe ties a customer to the currency of its first invoice. */
+export function accountCurrency({ customer, subscriptions }: Omit<Mirror, "invoices">): string | null {
+  return customer?.currency ?? subscriptions[0]?.currency ?? null;
+}
+
+function refuseSubscriber(mirror: Mirror, slug: string): void {
+  const blocking = blockingSubscription(mirror);
+  if (!blocking) return;
+  const billing = publicUrl(tenantPath(slug, "/settings/billing"));
+  if (blocking.firstPayment) throw new AppError("payment_pending", undefined, billing);
+  if (["past_due", "unpaid"].includes(blocking.status)) throw new AppError("payment_overdue", undefined, billing);
+  throw new AppError("already_subscribed", undefined, publicUrl(tenantPath(slug, "/billing/upgrade")));
+}
+
+export async function startCheckout(payer: Payer, purchase: Purchase): Promise<Checkout> {
+  const { tenant, account } = payer;
+  const offer = await requireOffer(tenant.id, purchase.price);
+  const plan = planOf(offer);
+  const inUse = await seatsInUse(tenant.id);
+  const range = seatRange(inUse);
+  const quantity = quantityFor(plan, purchase.seats ?? range.minimum, inUse);
+
+  refuseSubscriber(await syncAccount(account), tenant.slug);
+  const customer = await ensureCustomer(payer);
+  const operationId = currentOperation().id;
+
+  return withAccountLock(account, async () => {
+    // Expire first and read second: whatever was paid before its session closed then shows in the read.
+    await expireOpenCheckouts(customer.id, operationId);
+    const mirror = await syncAccount(account);
+    refuseSubscriber(mirror, tenant.slug);
+    const currency = accountCurrency(mirror) ?? purchase.currency ?? catalog().currency;
+    if (offer.amounts[currency] === undefined || currency !== (purchase.currency ?? currency)) {
+      throw new AppError("currency_not_available", { field: "currency", currency: currency.toUpperCase() });
+    }
+    for (const failed of mirror.subscriptions.filter((row) => !hasEnded(row))) {
+      await cancelNow(failed.id, { reason: null }, `${operationId}:replace:${failed.id}`);
+    }
+
+    const checkout = await createCheckout(
+      {
+        customerId: customer.id,
+        tags: await tagsOf(account),
+        priceId: offer.stripeId,
+        currency,
+        quantity,
+        adjustable: plan.perSeat && range.minimum < range.maximum ? range : null,
+        trial: trialAvailable(mirror) ? plan.trial : null,
+        promotionCodes: catalog().policy.promotion_codes,
+        tax: catalog().policy.tax,
+        successUrl: `${publicUrl(tenantPath(tenant.slug, "/billing/success"))}?session_id={CHECKOUT_SESSION_ID}`,
+        cancelUrl: publicUrl(tenantPath(tenant.slug, "/billing/upgrade")),
+      },
+      `${operationId}:checkout`,
+    );
+    const owner = { tenantId: tenant.id, accountId: account.id };
+    await db()
+      .insert(checkouts)
+      .values({
+        ...owner,
+        mode: config().mode,
+        id: checkout.id,
+        priceKey: offer.key,
+        seats: quantity,
+        createdAt: await now(),
+      });
+    await record(owner, { type: "checkout.started", data: { price: offer.key, seats: quantity } });
+    return checkout;
+  });
+}

@@ -1,0 +1,96 @@
+import { and, eq, inArray, isNotNull, lt, type SQL, sql } from "drizzle-orm";
+import { db } from "@/db/client";
+import { accounts } from "@/db/schema/accounts";
+import { events } from "@/db/schema/events";
+import { customers } from "@/db/schema/mirror";
+import { syncPrices } from "../catalog/prices";
+import { config } from "../config";
+import { enqueue } from "../jobs/queue";
+import { describeError } from "../log";
+import { runAs } from "../operation";
+import type { Hint } from "../stripe/events";
+import { accountColumns } from "../tenants/accounts";
+import { syncAccount } from "./sync-account";
+
+const inMode = (...conditions: (SQL | undefined)[]): SQL | undefined =>
+  and(eq(events.mode, config().mode), ...conditions);
+
+/**
+ * Stores an event and asks for a sync. At most one job waits per subject. The event commits first, so that a job
+ * which is already waiting is sure to see it; a job that has started no longer counts, and another follows it.
+ */
+export async function receiveEvent(hint: Hint, payload: string | null): Promise<void> {
+  const { mode } = config();
+  const subject = hint.live === (mode === "live") ? hint.subject : null;
+  await db()
+    .insert(events)
+    .values({
+      mode,
+      id: hint.id,
+      type: hint.type,
+      subject,
+      ...(subject ? { status: "pending", payload } : { status: "ignored" }),
+    })
+    .onConflictDoNothing();
+  if (subject) await enqueue("settle-events", { subject }, subject);
+}
+
+/** Returns false when the subject belongs to another app on the same Stripe account. */
+async function lookAt(subject: string): Promise<boolean> {
+  if (subject === "prices") {
+    await syncPrices();
+    return true;
+  }
+  const [account] = await db()
+    .select(accountColumns)
+    .from(customers)
+    .innerJoin(accounts, eq(accounts.id, customers.accountId))
+    .where(and(eq(customers.mode, config().mode), eq(customers.id, subject.replace("customer:", ""))));
+  if (account) await syncAccount(account);
+  return account !== undefined;
+}
+
+/** One read of Stripe settles every event for the subject that was stored before the read began. */
+export async function settleEvents(subject: string): Promise<void> {
+  const waiting = await db()
+    .select({ id: events.id })
+    .from(events)
+    .where(inMode(eq(events.subject, subject), sql`status in ('pending', 'dead')`))
+    .orderBy(events.receivedAt);
+  const ids = waiting.map(({ id }) => id);
+  if (ids.length === 0) return;
+
+  const these = inMode(inArray(events.id, ids));
+  const attempts = sql`attempts + 1`;
+  try {
+    const ours = await runAs({ type: "webhook", id: ids[0] }, () => lookAt(subject));
+    const outcome = ours ? { status: "processed" as const } : { status: "ignored" as const, payload: null };
+    await db()
+      .update(events)
+      .set({ ...outcome, attempts, settledAt: new Date() })
+      .where(these);
+  } catch (error) {
+    await db()
+      .update(events)
+      .set({ attempts, lastError: describeError(error) })
+      .where(these);
+    throw error;
+  }
+}
+
+export async function giveUpOnEvents(subject: string): Promise<void> {
+  await db()
+    .update(events)
+    .set({ status: "dead" })
+    .where(inMode(eq(events.subject, subject), eq(events.status, "pending")));
+}
+
+/** Covers a process that died between storing an event and queueing its job. */
+export async function requeueStrandedEvents(): Promise<void> {
+  const untouched = and(eq(events.status, "pending"), eq(events.attempts, 0), isNotNull(events.subject));
+  const stranded = await db()
+    .selectDistinct({ subject: sql<string>`subject` })
+    .from(events)
+    .where(inMode(untouched, lt(events.receivedAt, new Date(Date.now() - 10_000))));
+  for (const { subject } of stranded) await enqueue("settle-events", { subject }, subject);
+}

@@ -1,0 +1,126 @@
+import type { Upcoming } from "@/db/schema/mirror";
+import { hasEnded, standingOf } from "../access/standing";
+import type { Catalog, Price } from "../catalog/types";
+import type { StripeInvoice, StripePrice, StripeSubscription, UpcomingItems } from "../stripe/types";
+import type { Subscription } from "./mirror";
+
+export type Owner = Pick<Subscription, "mode" | "tenantId" | "accountId">;
+export type MirrorContext = {
+  owner: Owner;
+  catalog: Catalog;
+  /** Catalog keys by Stripe price id. */
+  priceKeys: Map<string, string>;
+  invoices: StripeInvoice[];
+  previous: Subscription | undefined;
+};
+
+function catalogPrice(
+  price: Pick<StripePrice, "id"> & Partial<StripePrice>,
+  context: MirrorContext,
+): Price | undefined {
+  const keys = [context.priceKeys.get(price.id), price.lookupKey, price.taggedKey];
+  return keys.map((key) => context.catalog.prices.get(key ?? "")).find(Boolean);
+}
+
+/** Staff can add items in the Dashboard, so the plan is the best one that any item stands for. */
+function best<T>(items: T[], priceOf: (item: T) => Price | undefined, catalog: Catalog): T | undefined {
+  const rank = (item: T): number => catalog.plans.get(priceOf(item)?.plan ?? "")?.rank ?? -1;
+  return items.filter((item) => rank(item) >= 0).sort((a, b) => rank(b) - rank(a))[0];
+}
+
+function toUpcoming(upcoming: UpcomingItems | null, now: Subscription, context: MirrorContext): Upcoming | null {
+  if (!upcoming) return null;
+  const keyOf = (id: string): string | null =>
+    id === now.priceId ? now.priceKey : (catalogPrice({ id }, context)?.key ?? null);
+  const priceOf = ({ priceId }: { priceId: string }): Price | undefined =>
+    context.catalog.prices.get(keyOf(priceId) ?? "");
+  const item = best(upcoming.items, priceOf, context.catalog) ?? upcoming.items[0];
+  const { priceId = now.priceId, quantity = now.seats } = item ?? {};
+  return { priceId, priceKey: keyOf(priceId), seats: quantity ?? now.seats, at: upcoming.at.toISOString() };
+}
+
+/**
+ * Stripe tries to collect an invoice as it finalises it, so that is the time of the first failure, however late we
+ * hear of it. The oldest unpaid invoice since the last paid one counts: neither a retry nor a renewal restarts it.
+ */
+function firstFailure(oldestFirst: StripeInvoice[]): Date | null {
+  const lastPaid = oldestFirst.findLastIndex((invoice) => invoice.status === "paid" && invoice.total > 0);
+  const unpaid = oldestFirst.slice(lastPaid + 1).find(({ status }) => status === "open" || status === "uncollectible");
+  return unpaid?.dueAt ?? unpaid?.finalizedAt ?? null;
+}
+
+function paidThrough(invoices: StripeInvoice[]): Date | null {
+  const ends = invoices.flatMap(({ status, coversUntil }) => (status === "paid" && coversUntil ? [+coversUntil] : []));
+  return ends.length > 0 ? new Date(Math.max(...ends)) : null;
+}
+
+/** With a bank debit, Stripe can call a subscription active before any money has arrived, and after it failed to. */
+function neverPaid(remote: StripeSubscription, invoices: StripeInvoice[]): boolean {
+  return (
+    remote.collectionMethod === "charge_automatically" &&
+    !hasEnded(remote) &&
+    invoices.some(({ reason }) => reason === "subscription_create") &&
+    invoices.every(({ status }) => status !== "paid")
+  );
+}
+
+export function toSubscriptionRow(remote: StripeSubscription, context: MirrorContext): Subscription {
+  const { catalog, previous } = context;
+  const { items, nextPhase, pendingUpdate, ...copied } = remote;
+  const item =
+    best(items, ({ price }) => catalogPrice(price, context), catalog) ??
+    items.find(({ id }) => id === previous?.itemId) ??
+    items.find(({ price }) => !price.metered) ??
+    items[0];
+  if (!item) throw new Error(`The subscription ${remote.id} has no items.`);
+  const price = catalogPrice(item.price, context);
+  // Stripe lists the newest first, which settles the order within one second.
+  const invoices = context.invoices.filter(({ subscriptionId }) => subscriptionId === remote.id).reverse();
+  const listed = price?.amounts[remote.currency];
+
+  const row: Subscription = {
+    ...context.owner,
+    ...copied,
+    current: false,
+    plan: price?.plan ?? previous?.plan ?? null,
+    priceKey: price?.key ?? null,
+    priceId: item.price.id,
+    itemId: item.id,
+    seats: item.quantity ?? 1,
+    interval: item.price.interval,
+    unitAmount: Math.round(item.price.amounts[remote.currency] ?? listed ?? 0),
+    items: items.map(({ id, price, quantity }) => ({ id, priceId: price.id, quantity })),
+    unknownPriceIds: items.filter(({ price }) => !catalogPrice(price, context)).map(({ price }) => price.id),
+    periodStart: item.periodStart,
+    periodEnd: item.periodEnd,
+    pastDueSince:
+      remote.status === "past_due" ? (firstFailure(invoices) ?? previous?.pastDueSince ?? item.periodStart) : null,
+    paidThrough: paidThrough(invoices),
+    firstPayment: neverPaid(remote, invoices) ? "failed" : null,
+    planned: null,
+    pending: null,
+    nextAmount: null,
+  };
+  const planned = toUpcoming(nextPhase, row, context);
+  const differs = planned && (planned.priceId !== row.priceId || planned.seats !== row.seats);
+  return { ...row, planned: differs ? planned : null, pending: toUpcoming(pendingUpdate, row, context) };
+}
+
+/** The subscription that gives the most: one in force, then one not ended, then the better plan, then the newest. */
+export function chooseCurrent(rows: Subscription[], catalog: Catalog, now: Date): Subscription | undefined {
+  const score = (row: Subscription): number[] => {
+    const rank = catalog.plans.get(row.plan ?? "")?.rank ?? -1;
+    const live = !hasEnded(row);
+    const inForce = rank >= 0 && standingOf(row, catalog.policy.grace_days, now).entitled;
+    return [+inForce, +live, live ? rank : 0, +(live && !row.cancelAt), +row.startedAt];
+  };
+  const compare = (a: Subscription, b: Subscription): number => {
+    const other = score(a);
+    return (
+      score(b)
+        .map((value, place) => value - (other[place] ?? 0))
+        .find(Boolean) ?? 0
+    );
+  };
+  return rows.toSorted(compare)[0];
+}

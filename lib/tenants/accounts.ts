@@ -1,0 +1,30 @@
+import { and, eq, isNull } from "drizzle-orm";
+import { db, lock, withTenant } from "@/db/client";
+import { accounts } from "@/db/schema/accounts";
+import { tenants } from "@/db/schema/tenants";
+import { AppError } from "../errors";
+
+export type Tenant = typeof tenants.$inferSelect;
+export type Account = Pick<typeof accounts.$inferSelect, "id" | "tenantId" | "memberId">;
+/** Who a billing action is for. */
+export type Payer = { tenant: Tenant; account: Account };
+
+export const accountColumns = { id: accounts.id, tenantId: accounts.tenantId, memberId: accounts.memberId };
+
+export async function findPayer(tenantId: string): Promise<Payer> {
+  const [payer] = await db()
+    .select({ tenant: tenants, account: accountColumns })
+    .from(tenants)
+    .innerJoin(accounts, and(eq(accounts.tenantId, tenants.id), isNull(accounts.memberId)))
+    .where(eq(tenants.id, tenantId));
+  if (!payer) throw new AppError("tenant_not_found");
+  return payer;
+}
+
+/** Serialises everything that reads Stripe for the account, changes its subscription, or takes one of its seats. */
+export function withAccountLock<T>(account: Account, work: () => Promise<T>): Promise<T> {
+  return withTenant(account.tenantId, async () => {
+    await lock(`account:${account.id}`);
+    return work();
+  });
+}

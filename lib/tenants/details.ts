@@ -1,0 +1,39 @@
+import { eq } from "drizzle-orm";
+import { db, withTenant } from "@/db/client";
+import { tenants } from "@/db/schema/tenants";
+import { AppError } from "../errors";
+import { enqueue } from "../jobs/queue";
+import { record } from "../ledger/record";
+import { currentOperation } from "../operation";
+import { unlessMissing } from "../stripe/client";
+import { updateCustomer } from "../stripe/customers";
+import { readCustomerRow } from "../sync/mirror";
+import { findPayer, type Payer, type Tenant, withAccountLock } from "./accounts";
+
+export type Details = Partial<Pick<Tenant, "name" | "billingEmail" | "locale" | "timeZone">>;
+
+/** Saved here first and sent to Stripe by a job, so it works while Stripe is down. */
+export function updateDetails({ tenant, account }: Payer, details: Details): Promise<Tenant> {
+  const fields = (Object.keys(details) as (keyof Details)[]).filter(
+    (field) => details[field] !== undefined && details[field] !== tenant[field],
+  );
+  if (fields.length === 0) return Promise.resolve(tenant);
+  return withTenant(tenant.id, async () => {
+    const [updated] = await db().update(tenants).set(details).where(eq(tenants.id, tenant.id)).returning();
+    if (!updated) throw new AppError("tenant_not_found");
+    await record({ tenantId: tenant.id, accountId: account.id }, { type: "tenant.details_changed", data: { fields } });
+    await enqueue("send-details", { tenantId: tenant.id });
+    return updated;
+  });
+}
+
+export async function sendDetailsToStripe(tenantId: string): Promise<void> {
+  const { account } = await findPayer(tenantId);
+  await withAccountLock(account, async () => {
+    const customer = await readCustomerRow(account);
+    if (!customer) return;
+    // Read again under the lock, so that the last job to run sends the latest details.
+    const { name, billingEmail: email, locale } = (await findPayer(tenantId)).tenant;
+    await unlessMissing(updateCustomer(customer.id, { name, email, locale }, `${currentOperation().id}:details`));
+  });
+}
