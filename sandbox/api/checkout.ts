@@ -1,0 +1,276 @@
+import { z } from "zod";
+import { wholeAddress } from "../billing/customers";
+import { productName } from "../billing/pricing";
+import { taxCountry } from "../billing/tax";
+import { expireSession, quoteSession, recordTotals } from "../hosted/checkout";
+import type { CheckoutRow } from "../state/rows";
+import { liveCustomer, nowFor, type World } from "../state/world";
+import { quantityFor, requireSellable } from "../subscriptions/items";
+import { DAY, MINUTE } from "../time/calendar";
+import { invalid, missingParam } from "../wire/errors";
+import { datedPaging, listRows, listTable, paging } from "../wire/paging";
+import {
+  count,
+  currency,
+  flag,
+  listOf,
+  mergeMetadata,
+  metadata,
+  none,
+  optional,
+  positive,
+  text,
+  timestamp,
+  toggle,
+  webUrl,
+} from "../wire/params";
+import { newId, nulls } from "../wire/shapes";
+import { type Route, retrieve, route } from "./route";
+import { billingMode, trialSettings } from "./subscriptions";
+
+/** The languages that both Checkout and the portal offer. Arabic is not among them. */
+export const LOCALES =
+  "auto bg cs da de el en en-GB es es-419 et fi fil fr fr-CA hr hu id it ja ko lt lv ms mt nb nl pl pt pt-BR ro ru sk sl sv th tr vi zh zh-HK zh-TW".split(
+    " ",
+  );
+
+const automatic = z.enum(["auto", "never"]);
+const lineItem = optional({
+  adjustable_quantity: optional({ maximum: positive.pipe(z.number().max(999_999)), minimum: count }).extend({
+    enabled: flag,
+  }),
+  quantity: positive,
+}).extend({ price: text });
+
+const creation = optional({
+  allow_promotion_codes: flag,
+  allowed_payment_method_types: listOf(text),
+  automatic_tax: toggle,
+  billing_address_collection: z.enum(["auto", "required"]),
+  cancel_url: webUrl,
+  client_reference_id: z.string().min(1).max(200),
+  currency,
+  customer: text,
+  customer_email: text,
+  customer_update: optional({ address: automatic, name: automatic, shipping: automatic }),
+  discounts: listOf(optional({ coupon: text, promotion_code: text }), 1),
+  expires_at: timestamp,
+  locale: z.enum([...LOCALES, "hi-IN"]),
+  metadata,
+  payment_method_collection: z.enum(["always", "if_required"]),
+  subscription_data: optional({
+    billing_mode: billingMode,
+    description: text,
+    metadata,
+    trial_end: timestamp,
+    trial_period_days: positive,
+    trial_settings: trialSettings,
+  }),
+  tax_id_collection: optional({ required: z.literal("never") }).extend({ enabled: flag }),
+  ui_mode: z.literal("hosted_page", "the sandbox imitates only hosted_page"),
+}).extend({
+  line_items: listOf(lineItem, 20),
+  mode: z.literal("subscription", "the sandbox imitates only subscription mode"),
+  success_url: webUrl,
+});
+type Creation = z.output<typeof creation>;
+
+function checkRequest(world: World, params: Creation): void {
+  const customer = params.customer ? liveCustomer(world, params.customer, "customer") : undefined;
+  const lifetime = (params.expires_at ?? world.now + DAY) - world.now;
+  const trialEnd = params.subscription_data?.trial_end;
+  if (customer && params.customer_email)
+    throw invalid("Give only one of customer and customer_email.", "customer_email");
+  if (!customer && params.customer_update) throw invalid("customer_update needs a customer.", "customer_update");
+  if (params.discounts && params.allow_promotion_codes !== undefined)
+    throw invalid("Give only one of allow_promotion_codes and discounts.", "discounts");
+  if (lifetime < 30 * MINUTE || lifetime > DAY)
+    throw invalid("expires_at must be between 30 minutes and 24 hours away.", "expires_at");
+  if (trialEnd && trialEnd < nowFor(world, customer ?? { test_clock: null }) + 2 * DAY)
+    throw invalid("trial_end must be at least 48 hours away.", "subscription_data[trial_end]");
+  if (
+    customer &&
+    params.automatic_tax?.enabled &&
+    !taxCountry(customer) &&
+    params.customer_update?.address !== "auto"
+  ) {
+    throw invalid(
+      "Automatic tax needs an address on the customer. Add one, or set customer_update[address] to auto.",
+      undefined,
+      "customer_tax_location_invalid",
+    );
+  }
+  if (customer && params.tax_id_collection?.enabled && params.customer_update?.name !== "auto") {
+    throw invalid(
+      "Collecting a tax id from an existing customer needs customer_update[name] set to auto.",
+      "customer_update[name]",
+    );
+  }
+}
+
+function toLineItem(
+  world: World,
+  params: z.output<typeof lineItem>,
+  param: string,
+  currency?: string,
+): CheckoutRow["hidden"]["lineItems"][number] {
+  const price = world.db.prices.get(params.price, `${param}[price]`);
+  requireSellable(price, `${param}[price]`);
+  const quantity = quantityFor(price, params.quantity, null, `${param}[quantity]`);
+  if (quantity !== null && params.quantity === undefined) throw missingParam(`${param}[quantity]`);
+  const range = params.adjustable_quantity?.enabled ? { minimum: 0, maximum: 99, ...params.adjustable_quantity } : null;
+  if (range && (quantity === null || quantity < range.minimum || quantity > range.maximum)) {
+    throw invalid(`The quantity must be between ${range.minimum} and ${range.maximum}.`, `${param}[quantity]`);
+  }
+  return {
+    id: newId("li"),
+    object: "item",
+    adjustable_quantity: range,
+    amount_discount: 0,
+    amount_subtotal: 0,
+    amount_tax: 0,
+    amount_total: 0,
+    currency: currency ?? price.currency,
+    description: productName(world, price),
+    metadata: {},
+    price,
+    quantity,
+  };
+}
+
+function create(world: World, params: Creation): CheckoutRow {
+  checkRequest(world, params);
+  const id = newId("cs_test");
+  const lineItems = params.line_items.map((item, index) =>
+    toLineItem(world, item, `line_items[${index}]`, params.currency),
+  );
+  const {
+    allow_promotion_codes = null,
+    allowed_payment_method_types = null,
+    billing_address_collection = null,
+    cancel_url = null,
+    client_reference_id = null,
+  } = params;
+  const {
+    customer = null,
+    customer_email = null,
+    locale = null,
+    mode,
+    payment_method_collection = "always",
+    success_url,
+  } = params;
+  const known = customer ? world.db.customers.get(customer) : undefined;
+  const session = world.db.checkoutSessions.insert({
+    id,
+    object: "checkout.session",
+    ...{
+      allow_promotion_codes,
+      allowed_payment_method_types,
+      billing_address_collection,
+      cancel_url,
+      client_reference_id,
+      customer,
+      customer_email,
+      locale,
+      mode,
+      payment_method_collection,
+      success_url,
+    },
+    ...nulls(
+      "after_expiration",
+      "amount_subtotal",
+      "amount_total",
+      "client_secret",
+      "consent",
+      "consent_collection",
+      "currency_conversion",
+      "customer_account",
+      "integration_identifier",
+      "invoice",
+      "invoice_creation",
+    ),
+    ...nulls(
+      "managed_payments",
+      "origin_context",
+      "payment_intent",
+      "payment_link",
+      "payment_method_configuration_details",
+      "permissions",
+      "recovered_from",
+      "saved_payment_method_options",
+      "setup_intent",
+    ),
+    ...nulls(
+      "shipping_address_collection",
+      "shipping_cost",
+      "submit_type",
+      "subscription",
+      "total_details",
+      "wallet_options",
+    ),
+    adaptive_pricing: { enabled: false },
+    automatic_tax: { enabled: params.automatic_tax?.enabled ?? false, ...nulls("liability", "provider", "status") },
+    branding_settings: {
+      background_color: "#ffffff",
+      border_style: "rounded",
+      button_color: "#4f46e5",
+      display_name: "Sandbox",
+      font_family: "default",
+      icon: null,
+      logo: null,
+    },
+    collected_information: nulls("business_name", "individual_name", "shipping_details"),
+    created: world.now,
+    currency: lineItems[0]?.currency ?? "usd",
+    custom_fields: [],
+    custom_text: nulls("after_submit", "shipping_address", "submit", "terms_of_service_acceptance"),
+    customer_creation: customer ? null : "always",
+    customer_details: {
+      ...nulls("business_name", "individual_name", "name", "phone", "tax_ids"),
+      address: known?.address ? wholeAddress(known.address) : null,
+      email: known?.email ?? customer_email,
+      tax_exempt: "none",
+    },
+    discounts: (params.discounts ?? []).map((choice) => ({ coupon: null, promotion_code: null, ...choice })),
+    expires_at: params.expires_at ?? world.now + DAY,
+    livemode: false,
+    metadata: mergeMetadata(null, params.metadata),
+    payment_method_options: { card: { request_three_d_secure: "automatic" } },
+    payment_method_types: ["card", "us_bank_account"].filter(
+      (type) => allowed_payment_method_types?.includes(type) ?? true,
+    ),
+    payment_status: "unpaid",
+    phone_number_collection: { enabled: false },
+    shipping_options: [],
+    status: "open",
+    tax_id_collection: params.tax_id_collection && { required: "never", ...params.tax_id_collection },
+    ui_mode: "hosted_page",
+    url: `/checkout/${id}`,
+    hidden: {
+      lineItems,
+      subscriptionData: params.subscription_data ?? {},
+      savesAddress: !customer || params.customer_update?.address === "auto",
+    },
+  });
+  recordTotals(session, quoteSession(world, id, {}).invoice);
+  return session;
+}
+
+export const checkoutRoutes: Route[] = [
+  route("POST /v1/checkout/sessions", creation, create),
+  route(
+    "GET /v1/checkout/sessions",
+    optional({ ...datedPaging, customer: text, status: z.enum(["complete", "expired", "open"]), subscription: text }),
+    (world, { customer, subscription, status, ...page }) => {
+      if (customer) world.db.customers.get(customer, "customer");
+      return listTable(world, world.db.checkoutSessions, page, { customer, subscription, status });
+    },
+  ),
+  retrieve("/v1/checkout/sessions", "checkoutSessions"),
+  route("GET /v1/checkout/sessions/:id/line_items", optional(paging), (world, page, id) =>
+    listRows(world, world.db.checkoutSessions.get(id).hidden.lineItems, page),
+  ),
+  route("POST /v1/checkout/sessions/:id/expire", none, (world, _, id) =>
+    expireSession(world, world.db.checkoutSessions.get(id)),
+  ),
+];

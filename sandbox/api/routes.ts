@@ -1,0 +1,36 @@
+import { checkoutRoutes } from "./checkout";
+import { couponRoutes } from "./coupons";
+import { customerRoutes } from "./customers";
+import { entitlementRoutes } from "./entitlements";
+import { eventRoutes } from "./events";
+import { invoiceItemRoutes } from "./invoice-items";
+import { invoiceRoutes } from "./invoices";
+import { meterRoutes } from "./meters";
+import { paymentRoutes } from "./payments";
+import { portalRoutes } from "./portal";
+import { previewRoute } from "./previews";
+import { priceRoutes } from "./prices";
+import { productRoutes } from "./products";
+import type { Route } from "./route";
+import { scheduleRoutes } from "./schedules";
+import { subscriptionRoutes } from "./subscriptions";
+import { testClockRoutes } from "./test-clocks";
+
+export const ROUTES: Route[] = [
+  previewRoute,
+  ...checkoutRoutes,
+  ...couponRoutes,
+  ...customerRoutes,
+  ...entitlementRoutes,
+  ...eventRoutes,
+  ...invoiceItemRoutes,
+  ...invoiceRoutes,
+  ...meterRoutes,
+  ...paymentRoutes,
+  ...portalRoutes,
+  ...priceRoutes,
+  ...productRoutes,
+  ...scheduleRoutes,
+  ...subscriptionRoutes,
+  ...testClockRoutes,
+];

@@ -1,0 +1,243 @@
+import { z } from "zod";
+import type { SubscriptionRow } from "../state/rows";
+import { liveCustomer, type World } from "../state/world";
+import { cancelNow, noteCancellation, planCancellation } from "../subscriptions/cancel";
+import { announceSubscription, createSubscription } from "../subscriptions/create";
+import { resumeSubscription, type Update, updateSubscription } from "../subscriptions/update";
+import { invalid, noSuch } from "../wire/errors";
+import { datedPaging, listRows, listTable, paging } from "../wire/paging";
+import {
+  clearable,
+  clearableText,
+  collectionMethod,
+  count,
+  currency,
+  discountList,
+  flag,
+  listOf,
+  metadata,
+  none,
+  optional,
+  prorationBehavior,
+  text,
+  timestamp,
+  timestampOrNow,
+  toggle,
+} from "../wire/params";
+import { renderItem } from "../wire/present";
+import { deleted, passes, type Route, retrieve, route } from "./route";
+
+export const FEEDBACK = [
+  "customer_service",
+  "low_quality",
+  "missing_features",
+  "other",
+  "switched_service",
+  "too_complex",
+  "too_expensive",
+  "unused",
+] as const;
+
+export const billingMode = optional({ flexible: optional({ proration_discounts: z.literal("included") }) }).extend({
+  type: z.enum(["classic", "flexible"]),
+});
+export const trialSettings = z.strictObject({
+  end_behavior: z.strictObject({ missing_payment_method: z.enum(["cancel", "create_invoice", "pause"]) }),
+});
+
+const item = optional({ metadata, price: text, quantity: count });
+const cancellationDetails = optional({ comment: clearableText, feedback: clearable(z.enum(FEEDBACK)) });
+const paymentBehavior = z.enum([
+  "allow_incomplete",
+  "default_incomplete",
+  "error_if_incomplete",
+  "pending_if_incomplete",
+]);
+const prorating = { proration_behavior: prorationBehavior, proration_date: timestamp };
+const lifespan = {
+  cancel_at: clearable(z.union([z.enum(["min_period_end", "max_period_end"]), timestamp])),
+  cancel_at_period_end: flag,
+  metadata,
+  trial_end: timestampOrNow,
+};
+
+/** What an update and a preview of it have in common. */
+export const changeFields = {
+  ...lifespan,
+  ...prorating,
+  billing_cycle_anchor: z.strictObject({ type: z.enum(["now", "unchanged"]) }),
+  items: listOf(optional({ ...item.shape, id: text, deleted: flag }), 20),
+};
+
+const settings = {
+  automatic_tax: toggle,
+  collection_method: collectionMethod,
+  days_until_due: count,
+  discounts: discountList,
+  trial_settings: trialSettings,
+};
+
+const creation = optional({
+  ...settings,
+  ...lifespan,
+  billing_mode: billingMode,
+  currency,
+  default_payment_method: text,
+  description: text,
+  off_session: flag,
+  payment_behavior: paymentBehavior.exclude(["pending_if_incomplete"]),
+  proration_behavior: prorationBehavior.exclude(["always_invoice"]),
+  trial_period_days: count,
+}).extend({ customer: text, items: listOf(item, 20) });
+
+const update = optional({
+  ...settings,
+  ...changeFields,
+  cancellation_details: cancellationDetails,
+  default_payment_method: clearableText,
+  description: clearableText,
+  off_session: flag,
+  pause_collection: clearable(
+    optional({ resumes_at: timestamp }).extend({ behavior: z.enum(["keep_as_draft", "mark_uncollectible", "void"]) }),
+  ),
+  payment_behavior: paymentBehavior,
+  proration_date: timestamp,
+});
+
+const filters = optional({
+  ...datedPaging,
+  collection_method: collectionMethod,
+  customer: text,
+  price: text,
+  status: z.enum([
+    "active",
+    "all",
+    "canceled",
+    "ended",
+    "incomplete",
+    "incomplete_expired",
+    "past_due",
+    "paused",
+    "trialing",
+    "unpaid",
+  ]),
+  test_clock: text,
+});
+
+function isWanted(
+  { status, customer, price, test_clock, collection_method }: z.output<typeof filters>,
+  row: SubscriptionRow,
+): boolean {
+  const hasStatus =
+    status === undefined
+      ? row.status !== "canceled"
+      : status === "all" || status === row.status || (status === "ended" && row.ended_at !== null);
+  // Objects on a test clock are listed only when the request names the clock or their customer.
+  const isOnClock = row.test_clock === (test_clock ?? (customer ? row.test_clock : null));
+  return (
+    hasStatus &&
+    isOnClock &&
+    passes(collection_method, row.collection_method) &&
+    row.items.some((each) => passes(price, each.price))
+  );
+}
+
+function change(world: World, subscription: SubscriptionRow, params: Update): SubscriptionRow {
+  updateSubscription(world, subscription, params);
+  return subscription;
+}
+
+function ownerOf(world: World, item: string): SubscriptionRow {
+  const [subscription] = world.db.subscriptions.where({ item });
+  if (!subscription) throw noSuch("subscription item", item);
+  return subscription;
+}
+
+function itemsOf(world: World, { id, period, items }: SubscriptionRow): ReturnType<typeof renderItem>[] {
+  return items.map((each) => renderItem(world, id, period, each));
+}
+
+function showItem(world: World, subscription: SubscriptionRow, id: string): object {
+  return itemsOf(world, subscription).find((each) => each.id === id) ?? noSuch("subscription item", id);
+}
+
+const itemChange = optional({ ...item.shape, ...prorating, payment_behavior: paymentBehavior });
+
+export const subscriptionRoutes: Route[] = [
+  route("POST /v1/subscriptions", creation, (world, params) => {
+    const { subscription } = createSubscription(world, liveCustomer(world, params.customer, "customer"), params);
+    planCancellation(world, subscription, params);
+    return announceSubscription(world, subscription);
+  }),
+  route("GET /v1/subscriptions", filters, (world, params) => {
+    if (params.customer) world.db.customers.get(params.customer, "customer");
+    return listTable(world, world.db.subscriptions, params, { customer: params.customer }, (row) =>
+      isWanted(params, row),
+    );
+  }),
+  retrieve("/v1/subscriptions", "subscriptions"),
+  route("POST /v1/subscriptions/:id", update, (world, params, id) =>
+    change(world, world.db.subscriptions.get(id), params),
+  ),
+  route(
+    "DELETE /v1/subscriptions/:id",
+    optional({ cancellation_details: cancellationDetails, invoice_now: flag, prorate: flag }),
+    (world, params, id) => {
+      const subscription = world.db.subscriptions.get(id);
+      if (subscription.ended_at !== null) throw noSuch("subscription", id);
+      noteCancellation(subscription, params.cancellation_details);
+      cancelNow(world, subscription, params);
+      return subscription;
+    },
+  ),
+  route("DELETE /v1/subscriptions/:id/discount", none, (world, _, id) => {
+    const subscription = world.db.subscriptions.get(id);
+    const [discount] = subscription.discounts;
+    if (!discount) throw invalid(`The subscription ${id} has no discount.`, undefined, "resource_missing");
+    change(world, subscription, { discounts: null });
+    return deleted({ id: discount, object: "discount" });
+  }),
+  route(
+    "POST /v1/subscriptions/:id/resume",
+    optional({
+      billing_cycle_anchor: z.strictObject({ type: z.literal("now", "the sandbox resumes only with a new anchor") }),
+      payment_behavior: z.enum(["resume_on_payment_attempt", "resume_on_payment_success"]),
+      proration_behavior: prorationBehavior,
+    }),
+    (world, params, id) => {
+      const subscription = world.db.subscriptions.get(id);
+      resumeSubscription(world, subscription, params.payment_behavior ?? "resume_on_payment_attempt");
+      return subscription;
+    },
+  ),
+
+  route(
+    "POST /v1/subscription_items",
+    itemChange.extend({ subscription: text, price: text }),
+    (world, { subscription: id, price, quantity, metadata, ...rest }) => {
+      const subscription = change(world, world.db.subscriptions.get(id, "subscription"), {
+        ...rest,
+        items: [{ price, quantity, metadata }],
+      });
+      const added = [...subscription.items, ...(subscription.hidden.pending?.terms.items ?? [])].find(
+        (each) => each.price === price,
+      );
+      return added ? renderItem(world, id, subscription.period, added) : noSuch("price", price, "price");
+    },
+  ),
+  route("GET /v1/subscription_items", optional(paging).extend({ subscription: text }), (world, params) =>
+    listRows(world, itemsOf(world, world.db.subscriptions.get(params.subscription, "subscription")), params),
+  ),
+  route("GET /v1/subscription_items/:id", none, (world, _, id) => showItem(world, ownerOf(world, id), id)),
+  route("POST /v1/subscription_items/:id", itemChange, (world, { price, quantity, metadata, ...rest }, id) =>
+    showItem(world, change(world, ownerOf(world, id), { ...rest, items: [{ id, price, quantity, metadata }] }), id),
+  ),
+  route(
+    "DELETE /v1/subscription_items/:id",
+    optional({ ...prorating, payment_behavior: paymentBehavior }),
+    (world, params, id) => {
+      change(world, ownerOf(world, id), { ...params, items: [{ id, deleted: true }] });
+      return deleted({ id, object: "subscription_item" });
+    },
+  ),
+];

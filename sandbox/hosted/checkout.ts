@@ -1,0 +1,179 @@
+import { addTaxId, insertCustomer, wholeAddress } from "../billing/customers";
+import { taxCountry } from "../billing/tax";
+import { emit } from "../events/emit";
+import { amountOf } from "../invoices/totals";
+import { attachMethod, createBankAccount } from "../payments/methods";
+import { paymentError } from "../payments/test-cards";
+import type { CheckoutRow, CustomerRow, InvoiceRow, PaymentMethodRow, SubscriptionRow } from "../state/rows";
+import { liveCustomer, rehearse, type World } from "../state/world";
+import { announceSubscription, createSubscription } from "../subscriptions/create";
+import { invalid } from "../wire/errors";
+import { type CardEntry, enterCard } from "./card-entry";
+
+/** What the buyer can change on the page. */
+export type Choices = { quantity?: number; promotion_code?: string; country?: string; tax_id?: string };
+export type Payment = Choices & Partial<CardEntry> & { bank?: "succeeds" | "fails" };
+export type Purchase = { subscription: SubscriptionRow; invoice: InvoiceRow };
+
+const DEFAULT_COUNTRY = "US";
+const TAX_ID_TYPES: Record<string, string> = { AU: "au_abn", CA: "ca_bn", GB: "gb_vat", JP: "jp_trn", US: "us_ein" };
+
+export function requireOpen(session: CheckoutRow): CheckoutRow {
+  if (session.status !== "open") throw invalid(`This Checkout session is ${session.status}, and no longer open.`);
+  return session;
+}
+
+export function expireSession(world: World, session: CheckoutRow): CheckoutRow {
+  Object.assign(requireOpen(session), { status: "expired", url: null });
+  emit(world, "checkout.session.expired", session);
+  return session;
+}
+
+export function asksForCountry(session: CheckoutRow): boolean {
+  const needsOne =
+    session.automatic_tax.enabled ||
+    session.billing_address_collection === "required" ||
+    session.tax_id_collection?.enabled;
+  return Boolean(needsOne) && session.hidden.savesAddress;
+}
+
+export function countryOf(session: CheckoutRow, choices: Choices): string {
+  return choices.country?.toUpperCase() ?? session.customer_details?.address?.country ?? DEFAULT_COUNTRY;
+}
+
+export function needsPaymentMethod(session: CheckoutRow, invoice: InvoiceRow): boolean {
+  return session.payment_method_collection === "always" || invoice.amount_due > 0;
+}
+
+export function successUrl(session: CheckoutRow): string {
+  return (session.success_url ?? "").replaceAll("{CHECKOUT_SESSION_ID}", session.id);
+}
+
+/** The purchase as it would be with these choices. */
+export function quoteSession(world: World, id: string, choices: Choices): Purchase {
+  return rehearse(world, () => {
+    const session = world.db.checkoutSessions.get(id);
+    return subscribe(world, session, buyerFor(world, session, choices), choices);
+  });
+}
+
+/** All or nothing: a declined card throws, and leaves the session open with no subscription behind it. */
+export function completeSession(world: World, id: string, payment: Payment): CheckoutRow {
+  const session = requireOpen(world.db.checkoutSessions.get(id));
+  const isNeeded = needsPaymentMethod(session, quoteSession(world, id, payment).invoice);
+  const customer = buyerFor(world, session, payment);
+  const method = isNeeded ? attachMethod(world, methodFrom(world, session, payment), customer) : undefined;
+  const { subscription, invoice } = subscribe(world, session, customer, payment, method);
+  announceSubscription(world, subscription);
+  invoice.hidden.checkoutSession = id;
+  for (const discount of invoice.discounts) world.db.discounts.get(discount).checkout_session = id;
+  recordTotals(session, invoice);
+
+  const isFreeTrial = subscription.status === "trialing" && invoice.amount_due === 0;
+  session.status = "complete";
+  session.payment_status = invoice.status !== "paid" ? "unpaid" : isFreeTrial ? "no_payment_required" : "paid";
+  session.url = null;
+  session.customer = customer.id;
+  session.subscription = subscription.id;
+  session.invoice = invoice.id;
+  session.customer_details &&= {
+    ...session.customer_details,
+    address: customer.address ?? null,
+    name: customer.name ?? null,
+    tax_ids: invoice.customer_tax_ids ?? [],
+  };
+  emit(world, "checkout.session.completed", session);
+  return session;
+}
+
+function methodFrom(world: World, session: CheckoutRow, { bank, card, authenticate }: Payment): PaymentMethodRow {
+  if (!session.payment_method_types.includes(bank ? "us_bank_account" : "card"))
+    throw invalid("This session does not accept that kind of payment.");
+  if (bank) return createBankAccount(world, bank);
+  if (!card) throw paymentError("incomplete_number", "Your card number is incomplete.");
+  return enterCard(world, { card, authenticate });
+}
+
+function buyerFor(world: World, session: CheckoutRow, choices: Choices): CustomerRow {
+  const customer = session.customer ? liveCustomer(world, session.customer, "customer") : insertCustomer(world, null);
+  const country = countryOf(session, choices);
+  if (choices.country && !asksForCountry(session)) throw invalid("This session does not save an address.", "country");
+  if (asksForCountry(session) && taxCountry(customer) !== country) customer.address = wholeAddress({ country });
+  if (!session.customer) emit(world, "customer.created", Object.assign(customer, { email: session.customer_email }));
+  if (choices.tax_id) {
+    if (!session.tax_id_collection?.enabled) throw invalid("This session does not collect a tax id.", "tax_id");
+    const isKnown = world.db.taxIds.where({ customer: customer.id }).some(({ value }) => value === choices.tax_id);
+    if (!isKnown) addTaxId(world, customer, TAX_ID_TYPES[country] ?? "eu_vat", choices.tax_id);
+  }
+  return customer;
+}
+
+/** The card becomes the subscription's default, and not the customer's. */
+function subscribe(
+  world: World,
+  session: CheckoutRow,
+  customer: CustomerRow,
+  choices: Choices,
+  method?: PaymentMethodRow,
+): Purchase {
+  if (choices.quantity !== undefined) adjustQuantity(session, choices.quantity);
+  if (choices.promotion_code)
+    session.discounts = [{ coupon: null, promotion_code: promotionCodeFor(world, session, choices.promotion_code) }];
+  const request = {
+    ...session.hidden.subscriptionData,
+    automatic_tax: session.automatic_tax,
+    currency: session.currency,
+    default_payment_method: method?.id,
+    discounts: session.discounts,
+    items: session.hidden.lineItems
+      .filter(({ quantity }) => quantity !== 0)
+      .map(({ price, quantity }) => ({ price: price.id, quantity: quantity ?? undefined })),
+    payment_behavior: "error_if_incomplete" as const,
+  };
+  return createSubscription(world, customer, request, true);
+}
+
+function adjustQuantity(session: CheckoutRow, quantity: number): void {
+  const item = session.hidden.lineItems.find(({ adjustable_quantity }) => adjustable_quantity);
+  if (!item) throw invalid("The quantity of this session cannot be changed.", "quantity");
+  const minimum = Math.max(item.adjustable_quantity?.minimum ?? 0, session.hidden.lineItems.length === 1 ? 1 : 0);
+  const maximum = item.adjustable_quantity?.maximum ?? 0;
+  if (!Number.isInteger(quantity) || quantity < minimum || quantity > maximum)
+    throw invalid(`The quantity must be between ${minimum} and ${maximum}.`, "quantity");
+  item.quantity = quantity;
+}
+
+function promotionCodeFor(world: World, session: CheckoutRow, typed: string): string {
+  if (!session.allow_promotion_codes) throw invalid("This session does not take promotion codes.", "promotion_code");
+  return activePromotionCode(world, session.customer, typed);
+}
+
+export function activePromotionCode(world: World, customer: string | null, typed: string): string {
+  const code = world.db.promotionCodes
+    .where({ code: typed.toLowerCase() })
+    .find((row) => row.active && (row.customer ?? customer) === customer);
+  if (!code) throw invalid("This promotion code is invalid.", "promotion_code");
+  return code.id;
+}
+
+export function recordTotals(session: CheckoutRow, invoice: InvoiceRow): void {
+  session.amount_subtotal = invoice.subtotal;
+  session.amount_total = invoice.total;
+  session.total_details = {
+    amount_discount: amountOf(invoice.total_discount_amounts),
+    amount_shipping: 0,
+    amount_tax: amountOf(invoice.total_taxes),
+  };
+  session.automatic_tax.status = invoice.automatic_tax.status;
+  for (const item of session.hidden.lineItems) {
+    const line = invoice.lines.findLast(({ pricing }) => pricing?.price_details?.price === item.price.id);
+    const taxes = line?.taxes ?? [];
+    item.amount_subtotal = line?.amount ?? 0;
+    item.amount_discount = amountOf(line?.discount_amounts ?? null);
+    item.amount_tax = amountOf(taxes);
+    item.amount_total =
+      item.amount_subtotal -
+      item.amount_discount +
+      amountOf(taxes.filter(({ tax_behavior }) => tax_behavior === "exclusive"));
+  }
+}

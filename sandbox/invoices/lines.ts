@@ -1,0 +1,145 @@
+import { formatMoney } from "../billing/money";
+import { amountFor, optionOf, productName } from "../billing/pricing";
+import { emit } from "../events/emit";
+import type { CustomerRow, InvoiceItemRow, Line, Period, PriceRow, SubscriptionRow } from "../state/rows";
+import { nowFor, type World } from "../state/world";
+import { newId } from "../wire/shapes";
+
+export function pricingOf(price: PriceRow, unit_amount_decimal: string | null): Line["pricing"] {
+  return { price_details: { price: price.id, product: price.product }, type: "price_details", unit_amount_decimal };
+}
+
+type LineFields = Pick<
+  Line,
+  | "id"
+  | "amount"
+  | "currency"
+  | "description"
+  | "discountable"
+  | "metadata"
+  | "parent"
+  | "period"
+  | "pricing"
+  | "quantity"
+  | "subscription"
+>;
+
+function line(fields: LineFields): Line {
+  return {
+    ...fields,
+    object: "line_item",
+    discount_amounts: [],
+    discounts: [],
+    invoice: null,
+    livemode: false,
+    pretax_credit_amounts: [],
+    quantity_decimal: String(fields.quantity),
+    subtotal: fields.amount,
+    taxes: [],
+  };
+}
+
+/** An ordinary line for a subscription item: a period ahead, or usage behind. */
+export function subscriptionLine(
+  world: World,
+  subscription: SubscriptionRow,
+  item: { id: string; price: string },
+  quantity: number,
+  period: Period,
+  trial = false,
+): Line {
+  const { currency } = subscription;
+  const price = world.db.prices.get(item.price);
+  const unit = optionOf(price, currency).unit_amount_decimal;
+  const subject = `${quantity} × ${productName(world, price)}`;
+  const rate = unit === null ? "" : ` (at ${formatMoney(Number(unit), currency)} / ${price.recurring?.interval})`;
+  return line({
+    id: newId("il"),
+    amount: trial ? 0 : amountFor(price, currency, quantity),
+    currency,
+    description: trial ? `Free trial for ${subject}` : subject + rate,
+    discountable: true,
+    metadata: subscription.metadata,
+    parent: {
+      invoice_item_details: null,
+      subscription_item_details: {
+        invoice_item: null,
+        proration: false,
+        proration_details: { credited_items: null },
+        subscription: subscription.id,
+        subscription_item: item.id,
+      },
+      type: "subscription_item_details",
+    },
+    period,
+    pricing: pricingOf(price, trial ? "0" : unit),
+    quantity,
+    subscription: subscription.id,
+  });
+}
+
+export function lineIdOf(invoiceItem: string): string {
+  return invoiceItem.replace(/^ii_/, "il_");
+}
+
+/** A proration is an invoice item, yet its line sits under `subscription_item_details`. */
+export function invoiceItemLine(item: InvoiceItemRow): Line {
+  const { amount, currency, description, discountable, period, pricing, quantity, proration } = item;
+  const { subscription = null, subscription_item } = item.parent?.subscription_details ?? {};
+  const credited_items = item.proration_details?.credited_items?.invoice_line_item_details ?? null;
+  const details = { invoice_item: item.id, proration, proration_details: { credited_items }, subscription };
+  return line({
+    id: lineIdOf(item.id),
+    ...{ amount, currency, description, discountable, period, pricing, quantity, subscription },
+    metadata: item.metadata ?? {},
+    parent: subscription_item
+      ? {
+          invoice_item_details: null,
+          subscription_item_details: { ...details, subscription_item },
+          type: "subscription_item_details",
+        }
+      : { invoice_item_details: details, subscription_item_details: null, type: "invoice_item_details" },
+  });
+}
+
+export type InvoiceItemFields = Pick<InvoiceItemRow, "amount" | "currency" | "description" | "quantity" | "pricing"> &
+  Partial<InvoiceItemRow>;
+
+export function insertInvoiceItem(world: World, customer: CustomerRow, fields: InvoiceItemFields): InvoiceItemRow {
+  const now = nowFor(world, customer);
+  const item = world.db.invoiceItems.insert({
+    id: newId("ii"),
+    object: "invoiceitem",
+    customer: customer.id,
+    customer_account: null,
+    date: now,
+    discountable: !fields.proration && fields.amount >= 0,
+    discounts: [],
+    invoice: null,
+    livemode: false,
+    metadata: {},
+    parent: null,
+    period: { start: now, end: now },
+    proration: false,
+    quantity_decimal: String(fields.quantity),
+    tax_rates: [],
+    test_clock: customer.test_clock,
+    ...fields,
+  });
+  emit(world, "invoiceitem.created", item);
+  return item;
+}
+
+export function subscriptionOfItem(item: InvoiceItemRow): string | null {
+  return item.parent?.subscription_details?.subscription ?? null;
+}
+
+/** The items waiting for a subscription's next invoice: its own, and the customer's that name no subscription. */
+export function pendingItemsFor(world: World, subscription: SubscriptionRow): InvoiceItemRow[] {
+  return world.db.invoiceItems
+    .where({ pendingFor: subscription.customer })
+    .filter(
+      (item) =>
+        item.currency === subscription.currency && (subscriptionOfItem(item) ?? subscription.id) === subscription.id,
+    );
+}

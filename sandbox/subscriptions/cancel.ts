@@ -1,0 +1,134 @@
+import { emit } from "../events/emit";
+import { issueInvoice } from "../invoices/collection";
+import { setAutoAdvance } from "../invoices/drafts";
+import { voidInvoice } from "../invoices/lifecycle";
+import { pendingItemsFor } from "../invoices/lines";
+import type { Line, ProrationBehavior, SubscriptionRow } from "../state/rows";
+import { nowFor, type World } from "../state/world";
+import { invalid, notImitated } from "../wire/errors";
+import { nulls } from "../wire/shapes";
+import { dropPending } from "./apply-change";
+import { draftInvoice, unbilledUsage } from "./invoicing";
+import { creditUnusedTime } from "./prorations";
+
+export type CancellationDetails = Partial<NonNullable<SubscriptionRow["cancellation_details"]>>;
+
+export type CancelPlan = {
+  cancel_at?: number | "min_period_end" | "max_period_end" | null;
+  cancel_at_period_end?: boolean;
+  proration_behavior?: ProrationBehavior;
+};
+
+export function noteCancellation(subscription: SubscriptionRow, details: CancellationDetails = {}): void {
+  subscription.cancellation_details = {
+    ...nulls("comment", "feedback", "feedback_option", "reason"),
+    ...subscription.cancellation_details,
+    ...details,
+  };
+}
+
+/** Sets or clears a future end. `canceled_at` records when it was asked for. */
+export function planCancellation(world: World, subscription: SubscriptionRow, plan: CancelPlan): void {
+  const { cancel_at, cancel_at_period_end: atPeriodEnd } = plan;
+  if (cancel_at === undefined && atPeriodEnd === undefined) return;
+  if (cancel_at !== undefined && atPeriodEnd !== undefined)
+    throw invalid("Give only one of cancel_at and cancel_at_period_end.", "cancel_at");
+  if (subscription.schedule) {
+    throw invalid(
+      `The subscription is managed by the schedule ${subscription.schedule}, so its cancellation cannot be changed directly. Update or release the schedule.`,
+    );
+  }
+  // Clearing the flag does not undo a bare `cancel_at`, such as the portal sets in flexible mode.
+  if (atPeriodEnd === false && !subscription.cancel_at_period_end) return;
+
+  const now = nowFor(world, subscription);
+  const end = atPeriodEnd || typeof cancel_at === "string" ? subscription.period.end : (cancel_at ?? null);
+  if (typeof cancel_at === "number" && cancel_at <= now) throw invalid("cancel_at must be in the future.", "cancel_at");
+  if (end !== null && end < subscription.period.end && plan.proration_behavior === "always_invoice") {
+    throw notImitated("always_invoice with a cancel_at inside the current period", "proration_behavior");
+  }
+  subscription.cancel_at = end;
+  subscription.cancel_at_period_end = atPeriodEnd ?? false;
+  subscription.canceled_at = end && now;
+  subscription.hidden.creditOnCancel =
+    end !== null && (plan.proration_behavior !== "none" || end > subscription.period.end);
+  noteCancellation(subscription, end ? { reason: "cancellation_requested" } : nulls("comment", "feedback", "reason"));
+}
+
+type Cancellation = { prorate?: boolean; invoice_now?: boolean; reason?: "payment_failed" };
+
+/** Unbilled usage and pending prorations are lost unless the request asks for them. Open invoices stay open. */
+export function cancelNow(
+  world: World,
+  subscription: SubscriptionRow,
+  { prorate, invoice_now, reason }: Cancellation = {},
+): void {
+  const now = nowFor(world, subscription);
+  const invoices = world.db.invoices.where({ subscription: subscription.id });
+  if (subscription.status === "incomplete") {
+    for (const invoice of invoices) if (invoice.status === "open") voidInvoice(world, invoice);
+    return;
+  }
+  dropPending(world, subscription);
+  for (const invoice of invoices) setAutoAdvance(world, invoice, false);
+  if (prorate) creditUnusedTime(world, subscription, subscription.items, now);
+  if (!prorate && !invoice_now) {
+    for (const item of pendingItemsFor(world, subscription)) if (item.proration) world.db.invoiceItems.remove(item.id);
+  }
+  Object.assign(subscription, { cancel_at: null, cancel_at_period_end: false, canceled_at: now });
+  noteCancellation(subscription, { reason: reason ?? "cancellation_requested" });
+  end(world, subscription, invoice_now ? "subscription_update" : null);
+}
+
+/** A planned end always bills what is outstanding. */
+export function endAsPlanned(world: World, subscription: SubscriptionRow): void {
+  const now = nowFor(world, subscription);
+  dropPending(world, subscription);
+  if (subscription.hidden.creditOnCancel) creditUnusedTime(world, subscription, subscription.items, now);
+  subscription.canceled_at ??= now;
+  for (const invoice of world.db.invoices.where({ subscription: subscription.id })) {
+    if (invoice.status === "open") setAutoAdvance(world, invoice, false);
+  }
+  end(world, subscription, "subscription_cycle");
+}
+
+function end(
+  world: World,
+  subscription: SubscriptionRow,
+  finalInvoice: "subscription_update" | "subscription_cycle" | null,
+): void {
+  const now = nowFor(world, subscription);
+  subscription.status = "canceled";
+  subscription.ended_at = now;
+  subscription.hidden.phaseEnd = null;
+  if (finalInvoice) billRemainder(world, subscription, finalInvoice, unbilledUsage(world, subscription));
+  if (subscription.schedule) {
+    const schedule = world.db.schedules.get(subscription.schedule);
+    const ranItsCourse = finalInvoice === "subscription_cycle";
+    schedule.current_phase = null;
+    Object.assign(
+      schedule,
+      ranItsCourse ? { status: "completed", completed_at: now } : { status: "canceled", canceled_at: now },
+    );
+    emit(world, ranItsCourse ? "subscription_schedule.completed" : "subscription_schedule.canceled", schedule);
+  }
+  emit(world, "customer.subscription.deleted", subscription);
+}
+
+function billRemainder(
+  world: World,
+  subscription: SubscriptionRow,
+  reason: "subscription_update" | "subscription_cycle",
+  usage: Line[],
+): void {
+  const items = pendingItemsFor(world, subscription);
+  if (items.length + usage.length === 0) return;
+  const invoice = draftInvoice(world, subscription, subscription, {
+    reason,
+    items,
+    usage,
+    opensPeriod: false,
+    autoAdvance: true,
+  });
+  if (reason === "subscription_update") issueInvoice(world, invoice);
+}

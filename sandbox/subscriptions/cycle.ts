@@ -1,0 +1,94 @@
+import { recurrenceOf } from "../billing/pricing";
+import { emit } from "../events/emit";
+import { pendingItemsFor } from "../invoices/lines";
+import { methodToCharge } from "../payments/methods";
+import type { SubscriptionRow } from "../state/rows";
+import { nowFor, type World } from "../state/world";
+import { earliest, periodAround } from "../time/calendar";
+import { dropPending, PAYMENT_WINDOW } from "./apply-change";
+import { cancelNow, endAsPlanned } from "./cancel";
+import { draftInvoice, unbilledUsage } from "./invoicing";
+import { advanceSchedule } from "./schedules";
+import { adoptTerms, termsOf } from "./terms";
+
+/** When time next changes the subscription. */
+export function nextChangeAt(world: World, subscription: SubscriptionRow): number | null {
+  if (subscription.ended_at !== null) return null;
+  if (subscription.status === "incomplete") return subscription.created + PAYMENT_WINDOW;
+  return earliest(
+    subscription.status !== "paused" && subscription.period.end,
+    subscription.cancel_at,
+    subscription.pause_collection?.resumes_at,
+    subscription.hidden.pending?.expiresAt,
+    subscription.hidden.phaseEnd,
+    ...subscription.discounts.map((id) => world.db.discounts.peek(id)?.end),
+  );
+}
+
+/** Does what has fallen due. The order matters when several things fall on one second, as they do at a renewal. */
+export function runCycle(world: World, subscription: SubscriptionRow): void {
+  const now = nowFor(world, subscription);
+  const isDue = (time: number | null | undefined): boolean => typeof time === "number" && time <= now;
+  if (subscription.status === "incomplete") {
+    cancelNow(world, subscription);
+    return;
+  }
+
+  const { pending } = subscription.hidden;
+  if (isDue(pending?.expiresAt)) {
+    dropPending(world, subscription);
+    if (pending?.kind === "update") emit(world, "customer.subscription.pending_update_expired", subscription);
+  }
+  if (isDue(subscription.pause_collection?.resumes_at)) subscription.pause_collection = null;
+  const discounts = subscription.discounts.filter((id) => !isDue(world.db.discounts.get(id).end));
+  if (discounts.length < subscription.discounts.length) adoptTerms(world, subscription, { ...subscription, discounts });
+
+  if (isDue(subscription.cancel_at)) endAsPlanned(world, subscription);
+  else if (subscription.status !== "paused" && isDue(subscription.period.end))
+    renew(world, subscription, isDue(subscription.hidden.phaseEnd));
+  else if (isDue(subscription.hidden.phaseEnd)) advanceSchedule(world, subscription, false);
+}
+
+/** The period moves on and the status turns active before any payment, which is tried an hour later. */
+function renew(world: World, subscription: SubscriptionRow, phaseEnds: boolean): void {
+  const now = nowFor(world, subscription);
+  if (subscription.status === "trialing" && stopsWithoutPaymentMethod(world, subscription)) return;
+  const usage = unbilledUsage(world, subscription);
+  if (phaseEnds) advanceSchedule(world, subscription, true);
+
+  const terms = termsOf(subscription);
+  const trialEnd = terms.trial_end !== null && terms.trial_end > now ? terms.trial_end : null;
+  terms.period = {
+    start: now,
+    end: trialEnd ?? periodAround(now, terms.billing_cycle_anchor, recurrenceOf(world, terms.items)).end,
+  };
+  for (const item of terms.items) item.unbilledSince = now;
+  const autoAdvance = subscription.status !== "unpaid" && subscription.pause_collection?.behavior !== "keep_as_draft";
+  draftInvoice(world, subscription, terms, {
+    reason: "subscription_cycle",
+    items: pendingItemsFor(world, subscription),
+    usage,
+    opensPeriod: true,
+    autoAdvance,
+  });
+  adoptTerms(world, subscription, terms);
+}
+
+function stopsWithoutPaymentMethod(world: World, subscription: SubscriptionRow): boolean {
+  const behavior = subscription.trial_settings?.end_behavior.missing_payment_method;
+  if (behavior === "create_invoice" || methodToCharge(world, subscription)) return false;
+  if (behavior === "cancel") {
+    cancelNow(world, subscription);
+    return true;
+  }
+  subscription.status = "paused";
+  subscription.status_details = {
+    paused: {
+      subscription: { type: "trial_end_without_payment_method" },
+      transitioned_at: nowFor(world, subscription),
+      type: "subscription",
+    },
+  };
+  emit(world, "customer.subscription.paused", subscription);
+  return true;
+}

@@ -1,0 +1,53 @@
+import { couponOf } from "../billing/discounts";
+import { recurrenceOf } from "../billing/pricing";
+import { endingBalance } from "../invoices/totals";
+import type { InvoiceRow, SubscriptionRow } from "../state/rows";
+import { travelTo, type World } from "../state/world";
+import { periodAround } from "../time/calendar";
+import { nextChangeAt, runCycle } from "./cycle";
+import { draftInvoice } from "./invoicing";
+import { termsOf } from "./terms";
+
+// Everything here changes the subscription and its clock, and so belongs inside a rehearsal.
+
+/** Lets time run until the subscription raises an invoice. Null means that it ends or pauses first. */
+export function runToNextInvoice(world: World, subscription: SubscriptionRow): InvoiceRow | null {
+  const latest = subscription.latest_invoice;
+  if (subscription.status === "incomplete") subscription.status = "active";
+  for (let time = nextChangeAt(world, subscription); time !== null; time = nextChangeAt(world, subscription)) {
+    travelTo(world, subscription, time);
+    runCycle(world, subscription);
+    if (subscription.latest_invoice && subscription.latest_invoice !== latest)
+      return world.db.invoices.get(subscription.latest_invoice);
+  }
+  return null;
+}
+
+/** A typical period in the long run: no trial, prorations or usage, and only the discounts that never end. */
+export function draftRecurringInvoice(world: World, subscription: SubscriptionRow): InvoiceRow {
+  const period = periodAround(
+    subscription.period.end,
+    subscription.billing_cycle_anchor,
+    recurrenceOf(world, subscription.items),
+  );
+  const discounts = subscription.discounts.filter((id) => couponOf(world, id).duration === "forever");
+  const terms = termsOf({ ...subscription, period, discounts, trial_end: null });
+  world.db.customers.get(subscription.customer).balance = 0;
+  return draftInvoice(world, subscription, terms, {
+    reason: "subscription_cycle",
+    items: [],
+    opensPeriod: true,
+    autoAdvance: false,
+  });
+}
+
+export function asPreview(invoice: InvoiceRow, prorationDate?: number): InvoiceRow {
+  const details = invoice.parent?.subscription_details;
+  if (details && prorationDate !== undefined) details.subscription_proration_date = prorationDate;
+  return {
+    ...invoice,
+    billing_reason: "upcoming",
+    automatically_finalizes_at: null,
+    ending_balance: endingBalance(invoice),
+  };
+}

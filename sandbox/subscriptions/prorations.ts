@@ -1,0 +1,102 @@
+import { spreadDiscounts } from "../billing/discounts";
+import { share } from "../billing/money";
+import { productName } from "../billing/pricing";
+import { insertInvoiceItem, lineIdOf, pricingOf } from "../invoices/lines";
+import { amountOf } from "../invoices/totals";
+import type { Debit, InvoiceItemRow, Item, SubscriptionRow, Terms } from "../state/rows";
+import type { World } from "../state/world";
+import { formatDay } from "../time/calendar";
+import { licensedAmount } from "./items";
+import { isInTrial } from "./terms";
+
+/** Credits unused time: in flexible mode on what was billed, in classic mode on today's price and discount. */
+export function creditUnusedTime(
+  world: World,
+  subscription: SubscriptionRow,
+  items: Item[],
+  from: number,
+): InvoiceItemRow[] {
+  return items.flatMap((item) => {
+    const isFlexible = subscription.billing_mode.type === "flexible";
+    const debit = isFlexible ? item.debit : wholePeriod(world, subscription, subscription.currency, item);
+    return debit ? prorate(world, subscription, item, debit, from, -1) : [];
+  });
+}
+
+/** Charges for the rest of the period, and notes on each item what it was billed. */
+export function chargeRemainingTime(
+  world: World,
+  subscription: SubscriptionRow,
+  terms: Terms,
+  items: Item[],
+  from: number,
+): InvoiceItemRow[] {
+  return items.flatMap((item) => {
+    const debit = wholePeriod(world, terms, subscription.currency, item);
+    const charges = debit ? prorate(world, subscription, item, debit, from, 1) : [];
+    item.debit = debit && charges[0] ? { ...debit, source: { invoiceItem: charges[0].id } } : null;
+    return charges;
+  });
+}
+
+function wholePeriod(world: World, terms: Terms, currency: string, item: Item): Debit | null {
+  if (item.quantity === null || isInTrial(terms)) return null;
+  const charges = terms.items.map((each) => ({
+    amount: licensedAmount(world, [each], currency),
+    product: world.db.prices.get(each.price).product,
+  }));
+  const position = terms.items.findIndex(({ id }) => id === item.id);
+  const discount = amountOf(spreadDiscounts(world, terms.discounts, currency, charges)[position] ?? []);
+  return {
+    price: item.price,
+    quantity: item.quantity,
+    amount: charges[position]?.amount ?? 0,
+    discount,
+    period: terms.period,
+  };
+}
+
+/** The amount and the discount are each prorated by the second and rounded, and the line shows their difference. */
+function prorate(
+  world: World,
+  subscription: SubscriptionRow,
+  item: Item,
+  debit: Debit,
+  from: number,
+  sign: 1 | -1,
+): InvoiceItemRow[] {
+  const { period, quantity } = debit;
+  const start = Math.max(from, period.start);
+  if (start >= period.end) return [];
+  const part = (amount: number): number => share(sign * amount, period.end - start, period.end - period.start);
+  const price = world.db.prices.get(debit.price);
+  const subject = `${quantity === 1 ? "" : `${quantity} × `}${productName(world, price)}`;
+  const credited = sign < 0 ? creditedLine(world, item.debit) : null;
+  return [
+    insertInvoiceItem(world, world.db.customers.get(subscription.customer), {
+      amount: part(debit.amount) - part(debit.discount),
+      currency: subscription.currency,
+      description: `${sign < 0 ? "Unused" : "Remaining"} time on ${subject} after ${formatDay(start)}`,
+      parent: {
+        subscription_details: { subscription: subscription.id, subscription_item: item.id },
+        type: "subscription_details",
+      },
+      period: { start, end: period.end },
+      pricing: pricingOf(price, null),
+      proration: true,
+      proration_details: {
+        credited_items: credited && { invoice_line_item_details: credited, type: "invoice_line_items" },
+        discount_amounts: [],
+      },
+      quantity,
+    }),
+  ];
+}
+
+function creditedLine(world: World, debit: Debit | null): { invoice: string; invoice_line_items: string[] } | null {
+  const source = debit?.source;
+  if (!source) return null;
+  if ("line" in source) return { invoice: source.invoice, invoice_line_items: [source.line] };
+  const invoice = world.db.invoiceItems.find(source.invoiceItem)?.invoice;
+  return invoice ? { invoice, invoice_line_items: [lineIdOf(source.invoiceItem)] } : null;
+}

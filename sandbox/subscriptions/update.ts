@@ -1,0 +1,148 @@
+import { redeemDiscounts } from "../billing/discounts";
+import { recurrenceOf } from "../billing/pricing";
+import { issueInvoice } from "../invoices/collection";
+import { pendingItemsFor } from "../invoices/lines";
+import { ownedMethod } from "../payments/methods";
+import type {
+  DiscountChoice,
+  InvoiceRow,
+  Item,
+  Pending,
+  ProrationBehavior,
+  SubscriptionRow,
+  Trial,
+} from "../state/rows";
+import { nowFor, type World } from "../state/world";
+import { addIntervals } from "../time/calendar";
+import { invalid } from "../wire/errors";
+import { mergeMetadata } from "../wire/params";
+import type { Metadata } from "../wire/shapes";
+import { applyChange, dropPending, PAYMENT_WINDOW, type PaymentBehavior } from "./apply-change";
+import { type CancellationDetails, type CancelPlan, noteCancellation, planCancellation } from "./cancel";
+import { type NewSubscription, setCollection, taxSetting } from "./create";
+import { draftInvoice } from "./invoicing";
+import { changeItems, type ItemChange, licensedAmount } from "./items";
+import { termsOf } from "./terms";
+
+export type Update = CancelPlan &
+  Pick<NewSubscription, "automatic_tax" | "collection_method" | "days_until_due"> &
+  Omit<Trial, "trial_period_days"> & {
+    billing_cycle_anchor?: { type: "now" | "unchanged" };
+    cancellation_details?: CancellationDetails;
+    default_payment_method?: string | null;
+    description?: string | null;
+    discounts?: DiscountChoice[] | null;
+    items?: ItemChange[];
+    metadata?: Metadata | null;
+    pause_collection?: { behavior: "keep_as_draft" | "mark_uncollectible" | "void"; resumes_at?: number } | null;
+    payment_behavior?: PaymentBehavior;
+    proration_behavior?: ProrationBehavior;
+    proration_date?: number;
+  };
+
+const WITH_PENDING_UPDATE = [
+  "payment_behavior",
+  "items",
+  "proration_behavior",
+  "proration_date",
+  "billing_cycle_anchor",
+  "trial_end",
+  "metadata",
+  "discounts",
+];
+
+export function updateSubscription(world: World, subscription: SubscriptionRow, update: Update): InvoiceRow | null {
+  requireAllowed(subscription, update);
+  noteCancellation(subscription, update.cancellation_details);
+  const metadata = update.metadata === undefined ? undefined : mergeMetadata(subscription.metadata, update.metadata);
+  if (subscription.ended_at !== null) {
+    subscription.metadata = metadata ?? subscription.metadata;
+    return null;
+  }
+  applySettings(world, subscription, update);
+  const items = changeItems(world, subscription.items, update.items ?? [], nowFor(world, subscription));
+  const change = {
+    items,
+    metadata,
+    discounts:
+      update.discounts === undefined ? undefined : redeemFor(world, subscription, update.discounts ?? [], items),
+    resetAnchor: update.billing_cycle_anchor?.type === "now",
+    trialEnd: update.trial_end,
+    prorationBehavior: update.proration_behavior,
+    prorationDate: update.proration_date,
+  };
+  const invoice = applyChange(world, subscription, change, update.payment_behavior ?? "allow_incomplete");
+  planCancellation(world, subscription, update);
+  return invoice;
+}
+
+export function redeemFor(
+  world: World,
+  subscription: SubscriptionRow,
+  choices: DiscountChoice[],
+  items: Pick<Item, "price" | "quantity">[],
+): string[] {
+  const { id, currency, discounts: current } = subscription;
+  const customer = world.db.customers.get(subscription.customer);
+  return redeemDiscounts(world, choices, {
+    customer,
+    currency,
+    current,
+    amount: licensedAmount(world, items, currency),
+    subscription: id,
+  });
+}
+
+function requireAllowed(subscription: SubscriptionRow, update: Update): void {
+  const only = (allowed: string[], situation: string): void => {
+    const refused = Object.entries(update).find(([key, value]) => value !== undefined && !allowed.includes(key))?.[0];
+    if (refused) throw invalid(`${situation}, only these can be given: ${allowed.join(", ")}.`, refused);
+  };
+  if (subscription.ended_at !== null) only(["metadata", "cancellation_details"], "For a canceled subscription");
+  if (subscription.status === "incomplete")
+    only(["metadata", "default_payment_method", "description"], "For an incomplete subscription");
+  if (update.payment_behavior === "pending_if_incomplete") only(WITH_PENDING_UPDATE, "With pending_if_incomplete");
+}
+
+function applySettings(world: World, subscription: SubscriptionRow, update: Update): void {
+  const { default_payment_method: method, pause_collection: pause } = update;
+  setCollection(subscription, update);
+  if (update.automatic_tax) subscription.automatic_tax = taxSetting(world, subscription, update.automatic_tax.enabled);
+  if (update.description !== undefined) subscription.description = update.description;
+  if (update.trial_settings)
+    subscription.trial_settings = {
+      end_behavior: { billing_cycle_anchor: null, ...update.trial_settings.end_behavior },
+    };
+  if (method !== undefined) {
+    subscription.default_payment_method = ownedMethod(world, subscription.customer, method);
+    if (subscription.schedule)
+      world.db.schedules.get(subscription.schedule).default_settings.default_payment_method = method;
+  }
+  if (pause?.resumes_at !== undefined && pause.resumes_at <= nowFor(world, subscription)) {
+    throw invalid("resumes_at must be in the future.", "pause_collection[resumes_at]");
+  }
+  if (pause !== undefined)
+    subscription.pause_collection = pause && { behavior: pause.behavior, resumes_at: pause.resumes_at ?? null };
+}
+
+/** Starts a period now. The subscription stays paused until its invoice has been paid or, by default, attempted. */
+export function resumeSubscription(
+  world: World,
+  subscription: SubscriptionRow,
+  kind: Exclude<Pending["kind"], "update">,
+): void {
+  if (subscription.status !== "paused") throw invalid("Only a subscription whose status is paused can be resumed.");
+  dropPending(world, subscription);
+  const now = nowFor(world, subscription);
+  const period = { start: now, end: addIntervals(now, recurrenceOf(world, subscription.items)) };
+  const terms = termsOf({ ...subscription, period, billing_cycle_anchor: now });
+  for (const item of terms.items) item.unbilledSince = now;
+  const invoice = draftInvoice(world, subscription, terms, {
+    reason: "subscription_update",
+    items: pendingItemsFor(world, subscription),
+    opensPeriod: true,
+    autoAdvance: false,
+  });
+  subscription.hidden.pending = { kind, invoice: invoice.id, expiresAt: now + PAYMENT_WINDOW, terms };
+  issueInvoice(world, invoice, kind === "resume_on_payment_success" ? {} : null);
+}

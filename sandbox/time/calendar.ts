@@ -1,0 +1,39 @@
+import type { Period } from "../state/rows";
+
+export const MINUTE = 60;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+
+export type Recurrence = { interval: string; interval_count: number };
+
+/** Months are counted from the anchor and clamped, so 31 January is followed by 28 February and then 31 March. */
+export function addIntervals(anchor: number, { interval, interval_count }: Recurrence, times = 1): number {
+  const steps = interval_count * times;
+  if (interval === "day") return anchor + steps * DAY;
+  if (interval === "week") return anchor + steps * 7 * DAY;
+  const date = new Date(anchor * 1000);
+  const month = date.getUTCMonth() + steps * (interval === "year" ? 12 : 1);
+  const lastDay = new Date(Date.UTC(date.getUTCFullYear(), month + 1, 0)).getUTCDate();
+  return date.setUTCMonth(month, Math.min(date.getUTCDate(), lastDay)) / 1000;
+}
+
+export function periodAround(time: number, anchor: number, recurrence: Recurrence): Period {
+  let elapsed = Math.floor((time - anchor) / (addIntervals(anchor, recurrence) - anchor));
+  while (addIntervals(anchor, recurrence, elapsed) > time) elapsed--;
+  while (addIntervals(anchor, recurrence, elapsed + 1) <= time) elapsed++;
+  return { start: addIntervals(anchor, recurrence, elapsed), end: addIntervals(anchor, recurrence, elapsed + 1) };
+}
+
+export function sameRecurrence(a: Recurrence, b: Recurrence): boolean {
+  return a.interval === b.interval && a.interval_count === b.interval_count;
+}
+
+export function earliest(...times: (number | null | undefined | false)[]): number | null {
+  const known = times.filter((time) => typeof time === "number");
+  return known.length > 0 ? Math.min(...known) : null;
+}
+
+export function formatDay(time: number): string {
+  const [, day, month, year] = new Date(time * 1000).toUTCString().split(" ");
+  return `${day} ${month} ${year}`;
+}
