@@ -1,5 +1,6 @@
 import { html } from "hono/html";
 import { AuthenticationNeeded } from "../hosted/card-entry";
+import { readBody } from "../server/body";
 import type { App, Exchange } from "../server/runtime";
 import { ApiError } from "../wire/errors";
 import { randomToken } from "../wire/shapes";
@@ -32,7 +33,7 @@ export function mountPage(
   app.get(path, (c) => showOrExplain(c, visitOf(c, new URL(c.req.url).search)));
   if (!submit) return;
   app.post(path, async (c) => {
-    const visit = visitOf(c, await c.req.text());
+    const visit = visitOf(c, await readBody(c));
     try {
       return await respond(c, await submit(visit));
     } catch (error) {

@@ -4,7 +4,8 @@ import type { Route } from "../api/route";
 import { ROUTES } from "../api/routes";
 import { ApiError, invalid, notFound, rateLimited } from "../wire/errors";
 import { decodeForm } from "../wire/form";
-import { API_VERSION, isRecord, randomToken } from "../wire/shapes";
+import { API_VERSION, randomToken } from "../wire/shapes";
+import { decodeJson, readBody } from "./body";
 import { answer, type Call, errorReply, type Reply } from "./replies";
 import type { App, Exchange, Fault, Runtime } from "./runtime";
 
@@ -47,7 +48,7 @@ export function mountApi(app: App, runtime: Runtime): void {
 
   async function serve(c: Exchange, route?: Route): Promise<Response> {
     const { method, path } = c.req;
-    const body = method === "GET" ? "" : await c.req.text();
+    const body = await readBody(c);
     const idempotencyKey = (method === "POST" && c.req.header("Idempotency-Key")) || null;
     const call = {
       id: `req_${randomToken(14)}`,
@@ -87,16 +88,6 @@ export function mountApi(app: App, runtime: Runtime): void {
 
 export function toResponse({ status, body, headers }: Reply, extra: Record<string, string> = {}): Response {
   return new Response(body, { status, headers: { "Content-Type": "application/json", ...headers, ...extra } });
-}
-
-export function decodeJson(body: string): Record<string, unknown> {
-  try {
-    const value: unknown = JSON.parse(body || "{}");
-    if (isRecord(value)) return value;
-  } catch {
-    throw invalid("The body is not valid JSON.");
-  }
-  throw invalid("The body must be a JSON object.");
 }
 
 function authenticate(header = ""): void {

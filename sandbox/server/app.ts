@@ -1,5 +1,4 @@
 import { Hono } from "hono";
-import { bodyLimit } from "hono/body-limit";
 import { mountCheckoutPage } from "../pages/checkout";
 import { mountControlPage } from "../pages/control";
 import { mountInvoicePage } from "../pages/invoice";
@@ -9,14 +8,6 @@ import { mountApi, toResponse } from "./api";
 import { mountControls } from "./controls";
 import { errorReply } from "./replies";
 import type { App, Exchange, Runtime } from "./runtime";
-
-const MAX_BODY_BYTES = 1024 * 1024;
-
-function refuse(status: number, message: string): Response {
-  return toResponse(errorReply(new ApiError(status, { type: "invalid_request_error", message })), {
-    Connection: "close",
-  });
-}
 
 /** The controls and pages need no key, so a page on another site must not be able to post to them. */
 function isCrossSite(c: Exchange): boolean {
@@ -28,10 +19,14 @@ function isCrossSite(c: Exchange): boolean {
 
 export function createApp(runtime: Runtime): App {
   const app: App = new Hono();
-  app.use(async (c, next) =>
-    c.req.method !== "GET" && isCrossSite(c) ? refuse(403, "The sandbox refuses posts from other sites.") : next(),
-  );
-  app.use(bodyLimit({ maxSize: MAX_BODY_BYTES, onError: () => refuse(413, "The request body is larger than 1 MB.") }));
+  app.use(async (c, next) => {
+    if (c.req.method !== "GET" && isCrossSite(c))
+      throw new ApiError(403, {
+        type: "invalid_request_error",
+        message: "The sandbox refuses posts from other sites.",
+      });
+    await next();
+  });
   app.onError((error) => toResponse(errorReply(error)));
   app.get("/", (c) => c.redirect("/_sandbox"));
   for (const mount of [

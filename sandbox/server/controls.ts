@@ -7,7 +7,7 @@ import { DELIVERY_MODES, RETRY_ENDINGS } from "../state/rows";
 import { changeSettings, liveCustomer, settingsOf } from "../state/world";
 import { DAY } from "../time/calendar";
 import { optional, parseParams, text } from "../wire/params";
-import { decodeJson } from "./api";
+import { decodeJson, readBody } from "./body";
 import { type App, perform, type Runtime } from "./runtime";
 
 type Control = (runtime: Runtime, input: unknown, id: string) => object | Promise<object>;
@@ -87,7 +87,7 @@ export function mountControls(app: App, runtime: Runtime): void {
   for (const [path, run] of Object.entries(CONTROLS)) {
     app.post(`/_sandbox/${path}`, async (c) => {
       try {
-        return c.json(await run(runtime, decodeJson(await c.req.text()), c.req.param("id") ?? ""));
+        return c.json(await run(runtime, decodeJson(await readBody(c)), c.req.param("id") ?? ""));
       } catch (error) {
         if (error instanceof AuthenticationNeeded) return c.json({ status: "requires_action", redirect_url: null });
         throw error;
