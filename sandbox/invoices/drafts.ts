@@ -125,7 +125,7 @@ export function saveDraft(world: World, invoice: InvoiceRow, items: InvoiceItemR
 
 /** Brings a draft up to date with its invoice items, and with usage that was reported after it was made. */
 export function refreshDraft(world: World, invoice: InvoiceRow): void {
-  const items = world.db.invoiceItems.where({ invoice: invoice.id });
+  const items = world.db.invoiceItems.where({ invoice: invoice.id }).sort((a, b) => a.date - b.date);
   if (items.length > MAX_INVOICE_ITEMS)
     throw invalid(`An invoice can have at most ${MAX_INVOICE_ITEMS} items.`, "invoice");
   const recurring = invoice.lines.filter((line) => line.parent?.subscription_item_details?.invoice_item === null);

@@ -9,7 +9,7 @@ import { checkTrialEnd } from "./create";
 import { unbilledUsage } from "./invoicing";
 import { checkItems, licensedAmount } from "./items";
 import { chargeRemainingTime, creditUnusedTime } from "./prorations";
-import { isInTrial, termsOf } from "./terms";
+import { termsOf } from "./terms";
 
 export type Change = {
   items?: Item[];
@@ -61,7 +61,8 @@ export function planChange(world: World, subscription: SubscriptionRow, change: 
       if (prorates) prorations.push(...usageAsItems(world, subscription, leaving));
       for (const item of arriving) item.unbilledSince = now;
     }
-    const showsTrial = changesItems && isInTrial(terms) && change.prorationBehavior === "always_invoice";
+    const showsTrial =
+      changesItems && subscription.status === "trialing" && change.prorationBehavior === "always_invoice";
     return { terms, prorations, usage: [], opensPeriod: showsTrial, changesItems };
   }
 

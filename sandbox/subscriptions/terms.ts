@@ -16,7 +16,8 @@ export function adoptTerms(world: World, subscription: SubscriptionRow, terms: T
     if (!terms.discounts.includes(id)) emit(world, "customer.discount.deleted", world.db.discounts.get(id));
   }
   Object.assign(subscription, termsOf(terms));
-  if (isInTrial(terms)) subscription.status = "trialing";
+  // A subscription paused at the end of its trial still has the trial as its period.
+  if (isInTrial(terms) && subscription.status !== "paused") subscription.status = "trialing";
   else if (subscription.status === "trialing") subscription.status = "active";
   if (subscription.cancel_at_period_end) subscription.cancel_at = terms.period.end;
 }

@@ -11,7 +11,7 @@ export type Clock = {
 };
 
 export const EVENT_RETENTION = 30 * DAY;
-const MAX_EVENTS = 50_000;
+const MAX_RECORDS = 50_000;
 const DELIVERY_WAIT_MS = 20_000;
 
 export function realSeconds(): number {
@@ -49,14 +49,15 @@ export function startClock(world: World, courier: Courier, onChange?: (offsetSec
 function forgetOldRecords({ db, store, now }: World): void {
   for (let event = db.events.oldest(); event; event = db.events.oldest()) {
     const { id, created } = event;
-    if (created >= now - EVENT_RETENTION && db.events.size() <= MAX_EVENTS) break;
+    if (created >= now - EVENT_RETENTION && db.events.size() <= MAX_RECORDS) break;
     store.transaction(() => {
       db.events.remove(id);
       db.eventData.remove(id);
     });
   }
-  for (let reply = db.replies.oldest(); reply && reply.expiresAt <= now; reply = db.replies.oldest()) {
-    const { id } = reply;
+  for (let reply = db.replies.oldest(); reply; reply = db.replies.oldest()) {
+    const { id, expiresAt } = reply;
+    if (expiresAt > now && db.replies.size() <= MAX_RECORDS) break;
     store.transaction(() => db.replies.remove(id));
   }
 }
