@@ -4,6 +4,8 @@ import { NextIntlClientProvider } from "next-intl";
 import { getLocale } from "next-intl/server";
 import type { ReactNode } from "react";
 import { DemoBar } from "@/components/demo/demo-bar";
+import { QueryProvider } from "@/components/query-provider";
+import { Announcer } from "@/components/ui/announcer";
 import { catalog } from "@/lib/catalog";
 import { config } from "@/lib/config";
 import "./globals.css";
@@ -24,7 +26,8 @@ export default async function RootLayout({ children }: { children: ReactNode }):
       <body>
         <NextIntlClientProvider>
           {config().demo && <DemoBar sandboxUrl={config().TOLLGATE_SANDBOX_URL} />}
-          {children}
+          <QueryProvider>{children}</QueryProvider>
+          <Announcer />
         </NextIntlClientProvider>
       </body>
     </html>

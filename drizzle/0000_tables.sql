@@ -202,6 +202,24 @@ CREATE TABLE "prices" (
 );
 --> statement-breakpoint
 ALTER TABLE "prices" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "quotes" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"mode" text NOT NULL,
+	"tenant_id" text NOT NULL,
+	"account_id" uuid NOT NULL,
+	"proration_date" bigint NOT NULL,
+	"request" text NOT NULL,
+	"basis" text NOT NULL,
+	"change" jsonb NOT NULL,
+	"shown" jsonb NOT NULL,
+	"created_at" timestamp (3) with time zone NOT NULL,
+	"confirmed_at" timestamp (3) with time zone,
+	"outcome" text,
+	"invoice_id" text,
+	CONSTRAINT "quotes_accountId_mode_prorationDate_unique" UNIQUE("account_id","mode","proration_date")
+);
+--> statement-breakpoint
+ALTER TABLE "quotes" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
 CREATE TABLE "alerts" (
 	"key" text PRIMARY KEY NOT NULL,
 	"kind" text NOT NULL,
@@ -298,6 +316,8 @@ ALTER TABLE "invoices" ADD CONSTRAINT "invoices_account_id_billing_accounts_id_f
 ALTER TABLE "subscriptions" ADD CONSTRAINT "subscriptions_tenant_id_tenants_id_fk" FOREIGN KEY ("tenant_id") REFERENCES "public"."tenants"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "subscriptions" ADD CONSTRAINT "subscriptions_account_id_billing_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "public"."billing_accounts"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "prices" ADD CONSTRAINT "prices_tenant_id_tenants_id_fk" FOREIGN KEY ("tenant_id") REFERENCES "public"."tenants"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "quotes" ADD CONSTRAINT "quotes_tenant_id_tenants_id_fk" FOREIGN KEY ("tenant_id") REFERENCES "public"."tenants"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "quotes" ADD CONSTRAINT "quotes_account_id_billing_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "public"."billing_accounts"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "invitations" ADD CONSTRAINT "invitations_tenant_id_tenants_id_fk" FOREIGN KEY ("tenant_id") REFERENCES "public"."tenants"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "members" ADD CONSTRAINT "members_tenant_id_tenants_id_fk" FOREIGN KEY ("tenant_id") REFERENCES "public"."tenants"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "members" ADD CONSTRAINT "members_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
@@ -328,6 +348,7 @@ CREATE POLICY "own_tenant" ON "customers" AS PERMISSIVE FOR ALL TO public USING 
 CREATE POLICY "own_tenant" ON "invoices" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "subscriptions" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "prices" AS PERMISSIVE FOR ALL TO public USING (tenant_id is null or tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
+CREATE POLICY "own_tenant" ON "quotes" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "alerts" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "invitations" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "members" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint

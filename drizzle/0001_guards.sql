@@ -18,7 +18,7 @@ END $$;
 GRANT USAGE ON SCHEMA public TO tollgate_tenant;
 --> statement-breakpoint
 GRANT SELECT, INSERT, UPDATE, DELETE ON
-  tenants, members, invitations, billing_accounts, checkouts, grants,
+  tenants, members, invitations, billing_accounts, checkouts, quotes, grants,
   customers, subscriptions, invoices, usage_counters, usage_records
 TO tollgate_tenant;
 --> statement-breakpoint

@@ -30,6 +30,15 @@ export function line(max: number): z.ZodString {
     .refine((text) => !/[\p{Cc}\p{Cs}]/u.test(text), "must not contain line breaks or control characters");
 }
 
+/** Text that may be empty, and may have several lines. */
+export function paragraph(max: number): z.ZodString {
+  return z
+    .string("must be text")
+    .trim()
+    .max(max, `must be at most ${max} characters`)
+    .refine((text) => !/[^\P{Cc}\t\r\n]|\p{Cs}/u.test(text), "must not contain control characters");
+}
+
 export const emailAddress: z.ZodType<string, string> = z
   .string("must be an email address")
   .trim()

@@ -1,5 +1,10 @@
 export type TenantPage =
-  "/settings/billing" | "/settings/members" | "/billing/upgrade" | "/billing/success" | "/playground";
+  | "/settings/billing"
+  | "/settings/members"
+  | "/billing/upgrade"
+  | "/billing/success"
+  | "/billing/return"
+  | "/playground";
 
 export function tenantPath(slug: string, page: TenantPage, query: Record<string, string> = {}): string {
   const search = new URLSearchParams(query).toString();

@@ -59,7 +59,7 @@ export function PlanGrid({
   const count = Number(typed);
   const seats = fixedSeats || (Number.isInteger(count) && count >= min && count <= max) ? count : null;
   const saving = annualSaving(list.plans);
-  const lead = suggested ?? list.plans.find((plan) => plan.prices.month ?? plan.prices.year)?.key;
+  const lead = suggested ?? (fixedSeats ? null : list.plans.find((plan) => plan.prices.month ?? plan.prices.year)?.key);
 
   return (
     <div className="space-y-5">

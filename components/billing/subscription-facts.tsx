@@ -1,6 +1,7 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { Overview } from "@/lib/subscriptions/overview";
+import { seatLimits } from "@/lib/tenants/seat-cap";
 import { Facts } from "../ui/panel";
 import { useFormat } from "../ui/use-format";
 
@@ -8,18 +9,19 @@ export function SubscriptionFacts({ overview }: { overview: Overview }): ReactNo
   const t = useTranslations("billing");
   const format = useFormat();
   const { subscription, access, seatsUsed } = overview;
-  if (!subscription || ["none", "ended"].includes(access.standing.state)) return null;
-  const { nextAmount, currency, periodStart, periodEnd, seats } = subscription;
+  if (!subscription || ["none", "ended", "incomplete"].includes(access.standing.state)) return null;
+  const { nextAmount: amount, currency, periodStart, periodEnd, resumesAt } = subscription;
   return (
     <Facts
       facts={[
-        [t("seats"), t("seatsUsed", { used: seatsUsed, seats })],
+        [t("seats"), t("seatsUsed", { used: seatsUsed, seats: seatLimits(overview).held })],
         [t("period"), t("range", { from: format.date(periodStart), to: format.date(periodEnd) })],
         [
           t("nextBill"),
-          nextAmount !== null &&
-            t("amountOn", { amount: format.money({ amount: nextAmount, currency }), date: format.date(periodEnd) }),
+          amount !== null &&
+            t("amountOn", { amount: format.money({ amount, currency }), date: format.date(periodEnd) }),
         ],
+        [t("resumesOn"), resumesAt && format.date(resumesAt)],
       ]}
     />
   );

@@ -14,6 +14,7 @@ export function TenantShell({
   const tabs = [
     { href: tenantPath(slug, "/settings/billing"), label: t("billing") },
     { href: tenantPath(slug, "/billing/upgrade"), label: t("plans") },
+    { href: tenantPath(slug, "/settings/members"), label: t("members") },
   ];
   return (
     <>

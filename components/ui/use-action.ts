@@ -2,14 +2,13 @@ import { unstable_rethrow, useRouter } from "next/navigation";
 import { useState, useTransition } from "react";
 import type { ActionResult, Leave } from "@/lib/auth/action-guards";
 import type { ErrorBody } from "@/lib/errors";
+import { NO_CONNECTION } from "./error-notice";
 
 export type ActionState = {
   run: <T>(action: () => Promise<ActionResult<T>>, onDone?: (value: T) => void) => void;
   pending: boolean;
   error: ErrorBody | null;
 };
-
-const UNREACHABLE: ActionResult<never> = { ok: false, error: { code: "no_connection", message: "" } };
 
 function isLeave(value: unknown): value is Leave {
   return typeof value === "object" && value !== null && "leaveFor" in value;
@@ -26,13 +25,13 @@ export function useAction(): ActionState {
     startTransition(async () => {
       const result = await action().catch((thrown: unknown) => {
         unstable_rethrow(thrown);
-        return UNREACHABLE;
+        return NO_CONNECTION;
       });
       if (result.ok && isLeave(result.value)) return location.assign(result.value.leaveFor);
       startTransition(() => {
         if (result.ok) onDone?.(result.value);
         else setError(result.error);
-        if (result !== UNREACHABLE) router.refresh();
+        if (result !== NO_CONNECTION) router.refresh();
       });
     });
   };

@@ -1,10 +1,12 @@
 import { z } from "zod";
 import { endpoint } from "../http/endpoint";
+import { isTimeZone } from "../i18n/locales";
 import { emailAddress, line } from "../input";
 import type { Tenant } from "../tenants/accounts";
 import { instant, object, tenantParams } from "./fields";
 
 export const tenantName = line(200);
+export const timeZone = line(100).refine(isTimeZone, "must be a time zone such as Europe/Berlin");
 
 const tenantResult = z.object({
   id: z.string(),

@@ -5,6 +5,7 @@ export type Format = {
   date: (instant: Date | string) => string;
   dateTime: (instant: Date | string) => string;
   number: (value: number) => string;
+  percent: (share: number) => string;
 };
 
 /** Pages, mail and PDFs all format through this, so that they agree on every amount and day. */
@@ -16,5 +17,6 @@ export function formatFor(locale: string, timeZone: string): Format {
     date: instant({ dateStyle: "long" }),
     dateTime: instant({ dateStyle: "medium", timeStyle: "short" }),
     number: (value) => value.toLocaleString(locale),
+    percent: (share) => share.toLocaleString(locale, { style: "percent", maximumFractionDigits: 2 }),
   };
 }

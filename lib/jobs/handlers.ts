@@ -1,6 +1,8 @@
 import type { JobWithMetadata } from "pg-boss";
 import { transaction } from "@/db/client";
 import { raiseAlert } from "../notifications/alerts";
+import { sendInvitation } from "../notifications/invitation-mail";
+import { realignPlannedChange } from "../subscriptions/planned-change";
 import { giveUpOnEvents, requeueStrandedEvents, settleEvents } from "../sync/inbox";
 import { sendDetailsToStripe } from "../tenants/details";
 import type { JobName, Jobs } from "./queue";
@@ -8,6 +10,8 @@ import type { JobName, Jobs } from "./queue";
 export const HANDLERS: { [Name in JobName]: (data: Jobs[Name]) => Promise<void> } = {
   "settle-events": ({ subject }) => settleEvents(subject),
   "send-details": ({ tenantId }) => sendDetailsToStripe(tenantId),
+  "send-invitation": ({ invitationId }) => sendInvitation(invitationId),
+  "realign-planned-change": ({ account, realignment }) => realignPlannedChange(account, realignment),
   sweep: requeueStrandedEvents,
 };
 
@@ -19,7 +23,7 @@ export function handleDeadLetter({ id, sourceName, data }: JobWithMetadata<Recor
       kind: "dead_letter",
       cause: id,
       tenantId: data.tenantId ?? null,
-      data: { job: sourceName, ...data },
+      data: { job: sourceName, given: JSON.stringify(data) },
     });
   });
 }

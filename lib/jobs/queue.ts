@@ -4,11 +4,15 @@ import { asSystem, db } from "@/db/client";
 import { config } from "../config";
 import { logError } from "../log";
 import { forget, singleton } from "../singleton";
+import type { Realignment } from "../sync/realignment";
+import type { Account } from "../tenants/accounts";
 
 /** What each job is given. Jobs carry ids only, and read the rest when they run. */
 export type Jobs = {
   "settle-events": { subject: string };
   "send-details": { tenantId: string };
+  "send-invitation": { invitationId: string };
+  "realign-planned-change": { account: Account; realignment: Realignment };
   sweep: Record<string, never>;
 };
 export type JobName = keyof Jobs;
@@ -19,6 +23,8 @@ export const DEAD_LETTERS = "dead-letters";
 const POLICIES: Record<JobName, "short" | "standard"> = {
   "settle-events": "short",
   "send-details": "standard",
+  "send-invitation": "standard",
+  "realign-planned-change": "standard",
   sweep: "short",
 };
 

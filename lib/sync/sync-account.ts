@@ -3,13 +3,15 @@ import { catalog } from "../catalog";
 import { knownPrices } from "../catalog/prices";
 import { now } from "../clock";
 import { config } from "../config";
+import { enqueue } from "../jobs/queue";
 import { record } from "../ledger/record";
 import { raiseAlert } from "../notifications/alerts";
 import { isBeingPaid, readNextAmount } from "../stripe/read";
 import { type Account, withAccountLock } from "../tenants/accounts";
 import { changesBetween } from "./changes";
 import { type Link, readLinkedCustomer } from "./customer-link";
-import { type Mirror, readMirror, type Subscription } from "./mirror";
+import { currentSubscription, type Mirror, readMirror, type Subscription } from "./mirror";
+import { realignmentFor } from "./realignment";
 import { chooseCurrent, toSubscriptionRow } from "./to-mirror";
 import { writeMirror } from "./write-mirror";
 
@@ -83,6 +85,8 @@ export function syncAccount(account: Account): Promise<Mirror> {
     await writeMirror(account, before, after);
     await record({ tenantId: account.tenantId, accountId: account.id }, ...changesBetween(before, after));
     await alertOnOddities(account, after);
+    const realignment = realignmentFor(currentSubscription(before), currentSubscription(after));
+    if (realignment) await enqueue("realign-planned-change", { account, realignment });
     return after;
   });
 }

@@ -21,7 +21,7 @@ export async function findPayer(tenantId: string): Promise<Payer> {
   return payer;
 }
 
-/** Serialises everything that reads Stripe for the account, changes its subscription, or takes one of its seats. */
+/** Serialises everything that reads Stripe for the account or changes its subscription. */
 export function withAccountLock<T>(account: Account, work: () => Promise<T>): Promise<T> {
   return withTenant(account.tenantId, async () => {
     await lock(`account:${account.id}`);

@@ -61,6 +61,20 @@ export function connect({ app_url, sandbox_url, api_key, stripe_key }, settle = 
       checkout: async (price_id, seat_count) => ok(await billing("checkout", { price_id, seat_count })).session_id,
       success: (session) => api("GET", `/api/billing/success?session_id=${session}`, undefined, { "tenant-id": id }),
       useCard: async (card) => ok(await control(`customers/${await tenant.customer()}/card`, { card })),
+      /** A change is a seat count or a price. */
+      ask: (change, step) =>
+        typeof change === "number"
+          ? billing("seats", { seat_count: change, ...step })
+          : billing("upgrade", { price_id: change, ...step }),
+      quote: async (change) => ok(await tenant.ask(change, { preview: true })),
+      apply: (change, { proration_date }) => tenant.ask(change, { proration_date }),
+      async change(change) {
+        const quote = await tenant.quote(change);
+        const result = ok(await tenant.apply(change, quote));
+        await settle();
+        return { ...quote, ...result };
+      },
+      paid: async () => (await tenant.invoices()).reduce((sum, invoice) => sum + invoice.amount_paid, 0),
       async buy(price = "team_monthly", seats = 5, payment = { card: CARDS.good }) {
         ok(await control(`checkout/${await tenant.checkout(price, seats)}/pay`, payment));
         await settle();

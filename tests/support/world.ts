@@ -71,6 +71,19 @@ export function useWorld({ catalog: editCatalog, catalogPath = "catalog.yaml", s
   world.advanceTo = async (instant, extraSeconds = 0) =>
     world.advance((new Date(instant) - (await now())) / 1000 + extraSeconds);
 
+  /** Goes to just after the next renewal has been charged, and gives that invoice. */
+  world.renew = async (tenant) => {
+    await world.advanceTo((await tenant.status()).period_end, 2 * 3600);
+    return (await tenant.invoices())[0];
+  };
+
+  world.promotionCode = async (terms) => {
+    const coupon = await world.stripe.coupons.create(terms);
+    const code = `CODE${randomUUID().slice(0, 8).toUpperCase()}`;
+    await world.stripe.promotionCodes.create({ promotion: { type: "coupon", coupon: coupon.id }, code });
+    return code;
+  };
+
   world.postEvent = (event, secret = world.webhookSecret, timestamp = undefined) => {
     const payload = typeof event === "string" ? event : JSON.stringify(event);
     const signature = Stripe.webhooks.generateTestHeaderString({ payload, secret, timestamp });

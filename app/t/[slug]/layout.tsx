@@ -1,17 +1,26 @@
 import { NextIntlClientProvider } from "next-intl";
 import type { ReactNode } from "react";
+import { Banners } from "@/components/billing/banners";
+import { bindActions } from "@/components/bind-actions";
 import { TenantShell } from "@/components/shell/tenant-shell";
-import { membershipsOf, rememberTenant } from "@/lib/auth/membership";
+import { may, membershipsOf, rememberTenant } from "@/lib/auth/membership";
 import { requireMember } from "@/lib/auth/page-guards";
 import { catalog } from "@/lib/catalog";
+import { readOverview } from "@/lib/subscriptions/overview";
 import { signOutNow } from "../../login/actions";
+import { openPortal } from "./settings/billing/actions";
 
 type Props = { params: Promise<{ slug: string }>; children: ReactNode };
 
 export default async function TenantLayout({ params, children }: Props): Promise<ReactNode> {
   const membership = await requireMember((await params).slug);
   const { viewer, tenant } = membership;
-  const [all] = await Promise.all([membershipsOf(viewer), rememberTenant(membership)]);
+  const [all, overview] = await Promise.all([
+    membershipsOf(viewer),
+    readOverview(membership.account),
+    rememberTenant(membership),
+  ]);
+  const actions = may(membership.role, "manage_billing") ? bindActions(tenant.slug, { openPortal }) : null;
   return (
     // Again, because the root layout's provider keeps the time zone of the first page loaded.
     <NextIntlClientProvider>
@@ -22,6 +31,7 @@ export default async function TenantLayout({ params, children }: Props): Promise
         tenants={all.map(({ tenant: { slug, name } }) => ({ slug, name }))}
         signOut={signOutNow}
       >
+        <Banners overview={overview} actions={actions} />
         {children}
       </TenantShell>
     </NextIntlClientProvider>

@@ -1,30 +1,38 @@
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
+import { DeletePanel } from "@/components/billing/delete-panel";
+import { DetailsPanel } from "@/components/billing/details-panel";
+import { PaymentPanel } from "@/components/billing/payment-panel";
+import { PlanActions } from "@/components/billing/plan-actions";
+import { PlanNotices } from "@/components/billing/plan-notices";
 import { PlanPanel } from "@/components/billing/plan-panel";
 import { UsagePanel } from "@/components/billing/usage-panel";
-import { LinkButton } from "@/components/ui/link-button";
+import { bindActions } from "@/components/bind-actions";
 import { PageHeader } from "@/components/ui/page-header";
+import { may } from "@/lib/auth/membership";
 import { requireMember } from "@/lib/auth/page-guards";
 import type { TenantPageProps } from "@/lib/http/page";
 import { titled } from "@/lib/i18n/title";
-import { tenantPath } from "@/lib/paths";
 import { readOverview } from "@/lib/subscriptions/overview";
+import * as billing from "./actions";
 
 export const generateMetadata = titled("billing");
 
 export default async function Billing({ params }: TenantPageProps): Promise<ReactNode> {
-  const { tenant, account } = await requireMember((await params).slug);
+  const { tenant, account, role } = await requireMember((await params).slug);
   const t = await getTranslations("billing");
   const overview = await readOverview(account);
+  const actions = may(role, "manage_billing") ? bindActions(tenant.slug, billing) : null;
   return (
     <>
-      <PageHeader title={t("title")} />
-      <PlanPanel overview={overview}>
-        <LinkButton variant="primary" href={tenantPath(tenant.slug, "/billing/upgrade")}>
-          {t("choosePlan")}
-        </LinkButton>
+      <PageHeader title={t("title")} description={!actions && t("readOnly")} />
+      <PlanPanel overview={overview} notices={<PlanNotices overview={overview} actions={actions} />}>
+        {actions && <PlanActions overview={overview} actions={actions} />}
       </PlanPanel>
       <UsagePanel meters={overview.meters} slug={tenant.slug} />
+      {actions && <PaymentPanel overview={overview} actions={actions} />}
+      {actions && <DetailsPanel tenant={tenant} save={actions.saveDetails} />}
+      {actions && may(role, "own") && <DeletePanel name={tenant.name} remove={actions.deleteThisTenant} />}
     </>
   );
 }

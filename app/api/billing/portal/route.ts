@@ -1,0 +1,7 @@
+import { postPortal } from "@/lib/api/changes";
+import { billingRoute } from "@/lib/http/endpoint";
+import { portalLink } from "@/lib/subscriptions/portal";
+
+export const POST = billingRoute(postPortal, async ({ payer, body }) => ({
+  portal_url: await portalLink(payer, { flow: body.flow, price: body.price_id, seats: body.seat_count }),
+}));

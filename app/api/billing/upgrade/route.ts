@@ -1,0 +1,6 @@
+import { postUpgrade, previewOrApply } from "@/lib/api/changes";
+import { billingRoute } from "@/lib/http/endpoint";
+
+export const POST = billingRoute(postUpgrade, ({ payer, body }) =>
+  previewOrApply(payer.account, { price: body.price_id }, body),
+);

@@ -1,0 +1,46 @@
+import { getTranslations } from "next-intl/server";
+import type { ReactNode } from "react";
+import { ActionButton } from "@/components/ui/action-button";
+import { Centered } from "@/components/ui/centered";
+import { LinkButton } from "@/components/ui/link-button";
+import { requireViewer } from "@/lib/auth/page-guards";
+import type { PageProps } from "@/lib/http/page";
+import { titled } from "@/lib/i18n/title";
+import { identifier } from "@/lib/input";
+import { findPayer } from "@/lib/tenants/accounts";
+import { findInvitation } from "@/lib/tenants/invitations";
+import { signOutNow } from "../../login/actions";
+import { accept } from "./actions";
+
+export const generateMetadata = titled("invitation");
+
+export default async function Invite({ params }: PageProps<{ id: string }>): Promise<ReactNode> {
+  const { email } = await requireViewer();
+  const t = await getTranslations();
+  const id = identifier.safeParse((await params).id).data;
+  const invitation = id ? await findInvitation(id) : null;
+  if (invitation?.email !== email) {
+    return (
+      <Centered
+        title={t("invitation.title")}
+        description={`${t("errors.invitation_invalid")} ${t("invitation.signedInAs", { email })}`}
+      >
+        <LinkButton href="/">{t("notFound.home")}</LinkButton>
+        <ActionButton wide variant="quiet" action={signOutNow}>
+          {t("shell.signOut")}
+        </ActionButton>
+      </Centered>
+    );
+  }
+  const { tenant } = await findPayer(invitation.tenantId);
+  return (
+    <Centered
+      title={t("invitation.heading", { tenant: tenant.name })}
+      description={t("invitation.role", { role: t(`members.roles.${invitation.role}`) })}
+    >
+      <ActionButton wide variant="primary" action={accept.bind(null, invitation.id)}>
+        {t("invitation.accept")}
+      </ActionButton>
+    </Centered>
+  );
+}

@@ -1,0 +1,109 @@
+"use server";
+
+import { redirect } from "next/navigation";
+import { z } from "zod";
+import { cancelInput, changeRequest, portalInput, prorationDate } from "@/lib/api/changes";
+import { tenantName, timeZone } from "@/lib/api/tenants";
+import { type ActionResult, type Leave, tenantAction } from "@/lib/auth/action-guards";
+import { AppError } from "@/lib/errors";
+import { LOCALES } from "@/lib/i18n/locales";
+import { emailAddress, line, parseInput } from "@/lib/input";
+import { applyQuote } from "@/lib/subscriptions/apply-quote";
+import { cancelSubscription, resumeSubscription } from "@/lib/subscriptions/cancel";
+import { pauseSubscription, unpauseSubscription } from "@/lib/subscriptions/pause";
+import { discardPendingChange, undoPlannedChange } from "@/lib/subscriptions/planned-change";
+import { paymentLink, portalLink } from "@/lib/subscriptions/portal";
+import { addPromotionCode, removeDiscount } from "@/lib/subscriptions/promotion";
+import { quoteChange } from "@/lib/subscriptions/quote";
+import type { ChangeResult, QuoteBody } from "@/lib/subscriptions/quote-body";
+import { deleteTenant } from "@/lib/tenants/delete";
+import { updateDetails } from "@/lib/tenants/details";
+
+export async function previewChange(slug: string, request: unknown): Promise<ActionResult<QuoteBody>> {
+  return tenantAction(slug, "manage_billing", ({ account }) =>
+    quoteChange(account, parseInput(changeRequest, request)),
+  );
+}
+
+export async function confirmChange(
+  slug: string,
+  request: unknown,
+  date: unknown,
+): Promise<ActionResult<ChangeResult>> {
+  return tenantAction(slug, "manage_billing", ({ account }) =>
+    applyQuote(account, parseInput(changeRequest, request), parseInput(prorationDate, date)),
+  );
+}
+
+export async function undoPlanned(slug: string): Promise<ActionResult> {
+  return tenantAction(slug, "manage_billing", ({ account }) => undoPlannedChange(account));
+}
+
+export async function discardPending(slug: string): Promise<ActionResult> {
+  return tenantAction(slug, "manage_billing", ({ account }) => discardPendingChange(account));
+}
+
+export async function cancel(slug: string, form: unknown): Promise<ActionResult> {
+  return tenantAction(slug, "manage_billing", ({ account }) =>
+    cancelSubscription(account, parseInput(cancelInput, form).reason || null),
+  );
+}
+
+export async function resume(slug: string): Promise<ActionResult> {
+  return tenantAction(slug, "manage_billing", ({ account }) => resumeSubscription(account, null));
+}
+
+export async function pause(slug: string, form: unknown): Promise<ActionResult> {
+  return tenantAction(slug, "manage_billing", ({ account }) =>
+    pauseSubscription(account, new Date(parseInput(z.object({ until: z.iso.datetime("must be a date") }), form).until)),
+  );
+}
+
+export async function unpause(slug: string): Promise<ActionResult> {
+  return tenantAction(slug, "manage_billing", ({ account }) => unpauseSubscription(account));
+}
+
+export async function addCode(slug: string, form: unknown): Promise<ActionResult> {
+  return tenantAction(slug, "manage_billing", ({ account }) =>
+    addPromotionCode(account, parseInput(z.object({ code: line(100) }), form).code),
+  );
+}
+
+export async function removeCode(slug: string): Promise<ActionResult> {
+  return tenantAction(slug, "manage_billing", ({ account }) => removeDiscount(account));
+}
+
+export async function openPortal(slug: string, input: unknown): Promise<ActionResult<Leave>> {
+  return tenantAction(slug, "manage_billing", async (payer) => {
+    const { flow, price_id: price, seat_count: seats } = parseInput(portalInput, input);
+    return { leaveFor: await portalLink(payer, { flow, price, seats }) };
+  });
+}
+
+export async function payInvoice(slug: string, invoiceId: unknown): Promise<ActionResult<Leave>> {
+  return tenantAction(slug, "manage_billing", async ({ account }) => ({
+    leaveFor: await paymentLink(account, String(invoiceId)),
+  }));
+}
+
+const details = z.object({
+  name: tenantName,
+  billingEmail: emailAddress,
+  locale: z.enum([...LOCALES, ""], "must be one of the languages offered").transform((locale) => locale || null),
+  timeZone,
+});
+
+export async function saveDetails(slug: string, form: unknown): Promise<ActionResult> {
+  return tenantAction(slug, "manage_billing", async (payer) => {
+    await updateDetails(payer, parseInput(details, form));
+  });
+}
+
+export async function deleteThisTenant(slug: string, form: unknown): Promise<ActionResult> {
+  return tenantAction(slug, "own", async (payer) => {
+    if (parseInput(z.object({ name: tenantName }), form).name !== payer.tenant.name)
+      throw new AppError("name_mismatch");
+    await deleteTenant(payer);
+    redirect("/");
+  });
+}

@@ -1,0 +1,44 @@
+"use server";
+
+import { redirect } from "next/navigation";
+import { z } from "zod";
+import { memberChange, role } from "@/lib/api/members";
+import { type ActionResult, tenantAction } from "@/lib/auth/action-guards";
+import { identifier, paragraph, parseInput } from "@/lib/input";
+import { parseAddresses } from "@/lib/tenants/addresses";
+import { invite, revokeInvitation } from "@/lib/tenants/invitations";
+import { changeMember, removeMember, transferOwnership } from "@/lib/tenants/members";
+
+export async function inviteMembers(slug: string, form: unknown): Promise<ActionResult<number>> {
+  return tenantAction(slug, "manage_members", async (manager) => {
+    const given = parseInput(z.object({ emails: paragraph(10_000), role }), form);
+    return (await invite(manager, parseAddresses(given.emails), given.role)).length;
+  });
+}
+
+export async function revoke(slug: string, id: unknown): Promise<ActionResult> {
+  return tenantAction(slug, "manage_members", (manager) => revokeInvitation(manager, parseInput(identifier, id)));
+}
+
+export async function change(slug: string, id: unknown, input: unknown): Promise<ActionResult> {
+  return tenantAction(slug, "manage_members", async (manager) => {
+    await changeMember(manager, parseInput(identifier, id), parseInput(memberChange, input));
+  });
+}
+
+export async function remove(slug: string, id: unknown): Promise<ActionResult> {
+  return tenantAction(slug, "manage_members", async (manager) => {
+    await removeMember(manager, parseInput(identifier, id));
+  });
+}
+
+export async function transfer(slug: string, id: unknown): Promise<ActionResult> {
+  return tenantAction(slug, "own", (manager) => transferOwnership(manager, parseInput(identifier, id)));
+}
+
+export async function leave(slug: string): Promise<ActionResult> {
+  return tenantAction(slug, "view", async (member) => {
+    await removeMember(member, member.memberId ?? "");
+    redirect("/");
+  });
+}

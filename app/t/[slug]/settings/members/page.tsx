@@ -1,0 +1,67 @@
+import { getTranslations } from "next-intl/server";
+import type { ReactNode } from "react";
+import { SeatsDialog } from "@/components/billing/seats-dialog";
+import { bindActions } from "@/components/bind-actions";
+import { InvitationList } from "@/components/members/invitation-list";
+import { InviteForm } from "@/components/members/invite-form";
+import { MemberRow } from "@/components/members/member-row";
+import { PageHeader } from "@/components/ui/page-header";
+import { Panel } from "@/components/ui/panel";
+import { may } from "@/lib/auth/membership";
+import { requireMember } from "@/lib/auth/page-guards";
+import { catalog } from "@/lib/catalog";
+import type { TenantPageProps } from "@/lib/http/page";
+import { titled } from "@/lib/i18n/title";
+import { readOverview } from "@/lib/subscriptions/overview";
+import { listInvitations } from "@/lib/tenants/invitations";
+import { listMembers, ROLES } from "@/lib/tenants/members";
+import { seatLimits } from "@/lib/tenants/seat-cap";
+import { confirmChange, previewChange } from "../billing/actions";
+import * as memberActions from "./actions";
+
+export const generateMetadata = titled("members");
+
+export default async function Members({ params }: TenantPageProps): Promise<ReactNode> {
+  const { tenant, account, role, memberId } = await requireMember((await params).slug);
+  const t = await getTranslations("members");
+  const [overview, members, invitations] = await Promise.all([
+    readOverview(account),
+    listMembers(tenant.id),
+    listInvitations(tenant.id),
+  ]);
+  const { held: seats, buyable } = seatLimits(overview);
+  const used = overview.seatsUsed;
+  const manages = may(role, "manage_members");
+  const roles = manages ? ROLES.filter((offered) => offered !== "owner" || role === "owner") : [];
+  const actions = bindActions(tenant.slug, memberActions);
+  const quote = bindActions(tenant.slug, { previewChange, confirmChange });
+
+  return (
+    <>
+      <PageHeader
+        title={t("title")}
+        description={t(seats < catalog().seats.max || buyable ? "seatsUsed" : "seatsTaken", { used, seats })}
+      >
+        {buyable && may(role, "manage_billing") && (
+          <SeatsDialog seats={seats} used={used} max={catalog().seats.max} actions={quote} />
+        )}
+      </PageHeader>
+      {manages && <InviteForm roles={roles} invite={actions.inviteMembers} quote={quote} />}
+      <Panel title={t("people")}>
+        <ul className="divide-y divide-line">
+          {members.map((member) => (
+            <MemberRow
+              key={member.id}
+              member={member}
+              self={member.id === memberId}
+              roles={roles}
+              actions={actions}
+              quote={quote}
+            />
+          ))}
+        </ul>
+      </Panel>
+      {manages && <InvitationList invitations={invitations} revoke={actions.revoke} />}
+    </>
+  );
+}

@@ -1,0 +1,86 @@
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import { catalog } from "@/lib/catalog";
+import type { Overview } from "@/lib/subscriptions/overview";
+import type { Subscription } from "@/lib/sync/mirror";
+import { ActionButton } from "../ui/action-button";
+import { Field } from "../ui/field";
+import { FormDialog } from "../ui/form-dialog";
+import { Facts, Panel } from "../ui/panel";
+import { useFormat } from "../ui/use-format";
+import type { BillingActions } from "./billing-actions";
+
+const BRANDS: Record<string, string> = { amex: "American Express", jcb: "JCB", unionpay: "UnionPay", paypal: "PayPal" };
+
+function useMethod(method: Subscription["paymentMethod"]): string {
+  const t = useTranslations("payment");
+  if (!method) return t("noMethod");
+  const { brand, last4, expMonth, expYear } = method;
+  const name = /_debit$|bank/.test(brand)
+    ? t("bank")
+    : (BRANDS[brand] ?? brand.replace(/^./, (first) => first.toUpperCase()));
+  if (!last4) return name;
+  return expMonth
+    ? t("card", { name, last4, expiry: `${String(expMonth).padStart(2, "0")}/${expYear}` })
+    : t("account", { name, last4 });
+}
+
+export function PaymentPanel({ overview, actions }: { overview: Overview; actions: BillingActions }): ReactNode {
+  const t = useTranslations("payment");
+  const format = useFormat();
+  const { customer } = overview.mirror;
+  const { state } = overview.access.standing;
+  const subscription = ["none", "ended"].includes(state) ? null : overview.subscription;
+  const method = useMethod(subscription?.paymentMethod ?? customer?.paymentMethod ?? null);
+  if (!customer?.currency && !overview.subscription) return null;
+
+  const money = (amount: number): string =>
+    format.money({ amount, currency: customer?.currency ?? subscription?.currency ?? catalog().currency });
+  const balance = customer?.balance ?? 0;
+  const discounts = (subscription?.discounts ?? []).map(({ percentOff, amountOff, duration, endsAt }) => {
+    const off = percentOff === null ? money(amountOff ?? 0) : format.percent(percentOff / 100);
+    return endsAt
+      ? t("offUntil", { off, date: format.date(endsAt) })
+      : t(duration === "once" ? "offOnce" : "off", { off });
+  });
+  const footer = (
+    <>
+      <ActionButton action={actions.openPortal.bind(null, { flow: "payment_method_update" })}>
+        {t("updateCard")}
+      </ActionButton>
+      {discounts.length > 0 && (
+        <FormDialog
+          label={t("removeCode")}
+          description={t("removeTerms")}
+          action={actions.removeCode}
+          submit={t("removeCode")}
+          variant="danger"
+          done={t("removed")}
+        />
+      )}
+      {discounts.length === 0 && catalog().policy.promotion_codes && ["active", "trialing"].includes(state) && (
+        <FormDialog
+          label={t("addCode")}
+          description={t("codeTerms")}
+          action={actions.addCode}
+          submit={t("apply")}
+          done={t("applied")}
+        >
+          <Field label={t("code")} name="code" autoComplete="off" required />
+        </FormDialog>
+      )}
+      <ActionButton action={actions.openPortal.bind(null, {})}>{t("portal")}</ActionButton>
+    </>
+  );
+  return (
+    <Panel title={t("title")} footer={footer}>
+      <Facts
+        facts={[
+          [t("method"), method],
+          [t("discount"), discounts.join("; ")],
+          [t(balance < 0 ? "credit" : "owed"), balance !== 0 && money(Math.abs(balance))],
+        ]}
+      />
+    </Panel>
+  );
+}

@@ -1,0 +1,55 @@
+"use client";
+
+import { useRouter } from "next/navigation";
+import { useTranslations } from "next-intl";
+import { type ReactNode, useState } from "react";
+import { Button } from "../ui/button";
+import { Dialog } from "../ui/dialog";
+import { LinkButton } from "../ui/link-button";
+import type { QuoteActions } from "./billing-actions";
+import { type Choice, PlanGrid, type PlanGridProps } from "./plan-grid";
+import { QuoteFlow } from "./quote-flow";
+import { CurrentPlan } from "./tenant-plans";
+
+type Props = PlanGridProps & {
+  currentPlan: string | null;
+  currentPrice: string | null;
+  billingPath: string;
+  actions: QuoteActions | null;
+};
+
+/** The plans as a subscriber sees them: each leads to a quote, never to a second Checkout. */
+export function SubscriberPlans({ currentPlan, currentPrice, billingPath, actions, ...grid }: Props): ReactNode {
+  const t = useTranslations("plans");
+  const router = useRouter();
+  const [chosen, setChosen] = useState<{ price: string; label: string } | null>(null);
+
+  const action = ({ plan, interval, suggested }: Choice): ReactNode => {
+    const price = plan.prices[interval];
+    if (price?.key === currentPrice) return <CurrentPlan />;
+    if (!actions) return null;
+    if (!price) {
+      return (
+        <LinkButton wide variant="quiet" href={billingPath}>
+          {t("cancelFirst")}
+        </LinkButton>
+      );
+    }
+    const label = plan.key === currentPlan ? t("switchInterval", { interval }) : t("switch", { plan: plan.name });
+    return (
+      <Button wide variant={suggested ? "primary" : "plain"} onClick={() => setChosen({ price: price.key, label })}>
+        {label}
+      </Button>
+    );
+  };
+  return (
+    <>
+      <PlanGrid {...grid} fixedSeats action={action} />
+      {chosen && actions && (
+        <Dialog title={chosen.label} onClose={() => setChosen(null)}>
+          <QuoteFlow request={{ price: chosen.price }} actions={actions} onDone={() => router.push(billingPath)} />
+        </Dialog>
+      )}
+    </>
+  );
+}

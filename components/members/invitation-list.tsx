@@ -1,0 +1,42 @@
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import type { ActionResult } from "@/lib/auth/action-guards";
+import { publicUrl } from "@/lib/config";
+import { canSendMail } from "@/lib/notifications/transport";
+import type { Invitation } from "@/lib/tenants/invitations";
+import { ActionButton } from "../ui/action-button";
+import { Empty, Panel } from "../ui/panel";
+import { useFormat } from "../ui/use-format";
+
+export function InvitationList({
+  invitations,
+  revoke,
+}: {
+  invitations: Invitation[];
+  revoke: (id: string) => Promise<ActionResult>;
+}): ReactNode {
+  const t = useTranslations("members");
+  const format = useFormat();
+  return (
+    <Panel title={t("invitations")} description={!canSendMail() && t("noMail")}>
+      {invitations.length === 0 ? (
+        <Empty>{t("noInvitations")}</Empty>
+      ) : (
+        <ul className="divide-y divide-line">
+          {invitations.map(({ id, email, role, expiresAt }) => (
+            <li key={id} className="flex items-center justify-between gap-2 py-3">
+              <div className="min-w-0">
+                <p className="font-medium">{email}</p>
+                <p className="text-muted">{t("expires", { role: t(`roles.${role}`), date: format.date(expiresAt) })}</p>
+                {!canSendMail() && <p className="select-all break-all text-xs">{publicUrl(`/invite/${id}`)}</p>}
+              </div>
+              <ActionButton variant="quiet" action={revoke.bind(null, id)} done={t("revoked")}>
+                {t("revoke")}
+              </ActionButton>
+            </li>
+          ))}
+        </ul>
+      )}
+    </Panel>
+  );
+}

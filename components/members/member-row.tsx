@@ -1,0 +1,109 @@
+"use client";
+
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import type { ActionResult } from "@/lib/auth/action-guards";
+import type { Member, MemberChange, Role } from "@/lib/tenants/members";
+import type { QuoteActions } from "../billing/billing-actions";
+import { announce } from "../ui/announcer";
+import { Button, useHydrated } from "../ui/button";
+import { ErrorNotice } from "../ui/error-notice";
+import { CONTROL } from "../ui/field";
+import { FormDialog } from "../ui/form-dialog";
+import { Badge } from "../ui/notice";
+import { useSeatAction } from "./use-seat-action";
+
+type Actions = Record<"remove" | "transfer", (id: string) => Promise<ActionResult>> & {
+  change: (id: string, change: MemberChange) => Promise<ActionResult>;
+  leave: () => Promise<ActionResult>;
+};
+/** `roles` are those that the viewer may give and take. */
+type Props = { member: Member; self: boolean; roles: Role[]; actions: Actions; quote: QuoteActions };
+
+export function MemberRow({ member, self, roles, actions, quote }: Props): ReactNode {
+  const t = useTranslations("members");
+  const { run, pending, error, offer } = useSeatAction(quote);
+  const hydrated = useHydrated();
+  const { id, email, name, role } = member;
+  const active = member.status === "active";
+  const editable = roles.includes(role);
+  const change = (to: MemberChange): void =>
+    run(
+      () => actions.change(id, to),
+      () => announce(t("changed", { email })),
+    );
+
+  return (
+    <li className="space-y-2 py-3">
+      <div className="flex flex-wrap items-center gap-2">
+        <div className="min-w-0 flex-1 basis-56">
+          <p className="font-medium">
+            {name ?? email} {self && <Badge>{t("you")}</Badge>} {!active && <Badge tone="warn">{t("disabled")}</Badge>}
+          </p>
+          {name && <p className="text-muted">{email}</p>}
+        </div>
+        {!self && active && role !== "owner" && roles.includes("owner") && (
+          <FormDialog
+            label={t("transfer")}
+            look="quiet"
+            description={t("transferTerms", { email })}
+            action={() => actions.transfer(id)}
+            submit={t("transfer")}
+            done={t("changed", { email })}
+          />
+        )}
+        {editable && !self && (
+          <>
+            <Button
+              variant="quiet"
+              pending={pending}
+              onClick={() => change({ status: active ? "disabled" : "active" })}
+            >
+              {t(active ? "disable" : "enable")}
+            </Button>
+            <FormDialog
+              label={t("remove")}
+              look="quiet"
+              description={t("removeTerms", { email })}
+              action={() => actions.remove(id)}
+              submit={t("remove")}
+              variant="danger"
+              done={t("removed", { email })}
+            />
+          </>
+        )}
+        {self && (
+          <FormDialog
+            label={t("leave")}
+            look="quiet"
+            description={t("leaveTerms")}
+            action={() => actions.leave()}
+            submit={t("leave")}
+            variant="danger"
+          />
+        )}
+        <div className="w-32">
+          {editable ? (
+            <select
+              aria-label={t("roleOf", { email })}
+              className={CONTROL}
+              disabled={!hydrated}
+              value={role}
+              onChange={({ target }) => change({ role: target.value as Role })}
+            >
+              {roles.map((value) => (
+                <option key={value} value={value}>
+                  {t(`roles.${value}`)}
+                </option>
+              ))}
+            </select>
+          ) : (
+            <span className="text-muted">{t(`roles.${role}`)}</span>
+          )}
+        </div>
+      </div>
+      <ErrorNotice error={error} />
+      {offer}
+    </li>
+  );
+}

@@ -1,0 +1,37 @@
+import type Stripe from "stripe";
+import type { ItemChange } from "./changes";
+import { call } from "./client";
+
+export type PortalFlow =
+  | { type: "payment_method_update" }
+  | { type: "subscription_cancel" | "subscription_update"; subscriptionId: string }
+  | ({ type: "subscription_update_confirm" } & ItemChange);
+export type PortalRequest = {
+  customerId: string;
+  configurationId: string | null;
+  returnUrl: string;
+  flow: PortalFlow | null;
+};
+
+function flowData(flow: PortalFlow, returnUrl: string): Stripe.BillingPortal.SessionCreateParams.FlowData {
+  const base = {
+    type: flow.type,
+    after_completion: { type: "redirect", redirect: { return_url: returnUrl } },
+  } as const;
+  if (flow.type === "payment_method_update") return base;
+  const subscription = flow.subscriptionId;
+  if (flow.type !== "subscription_update_confirm") return { ...base, [flow.type]: { subscription } };
+  const items = [{ id: flow.itemId, price: flow.priceId, quantity: flow.quantity }];
+  return { ...base, subscription_update_confirm: { subscription, items } };
+}
+
+export async function createPortalLink(request: PortalRequest, idempotencyKey: string): Promise<string> {
+  const { customerId, configurationId, returnUrl, flow } = request;
+  const params: Stripe.BillingPortal.SessionCreateParams = {
+    customer: customerId,
+    return_url: returnUrl,
+    ...(configurationId && { configuration: configurationId }),
+    ...(flow && { flow_data: flowData(flow, returnUrl) }),
+  };
+  return (await call((api) => api.billingPortal.sessions.create(params, { idempotencyKey }))).url;
+}

@@ -1,0 +1,60 @@
+import { hasEnded } from "../access/standing";
+import { record } from "../ledger/record";
+import { currentOperation } from "../operation";
+import { expireOpenCheckouts } from "../stripe/checkout";
+import { cancelAtPeriodEnd, cancelNow, undoCancellation } from "../stripe/lifecycle";
+import type { Subscription } from "../sync/mirror";
+import { syncAccount } from "../sync/sync-account";
+import { type Account, withAccountLock } from "../tenants/accounts";
+import { operate } from "./operate";
+import { dropPending, dropPlanned } from "./planned-change";
+
+/** Nobody keeps a period that they have not paid for. */
+export function endsAtOnce({ status, firstPayment, collectionPaused, paidThrough, periodEnd }: Subscription): boolean {
+  const unpaidPause = collectionPaused && !(paidThrough && paidThrough >= periodEnd);
+  return (status !== "active" && status !== "trialing") || firstPayment !== null || unpaidPause;
+}
+
+export async function cancelSubscription(account: Account, reason: string | null): Promise<void> {
+  await operate(account, async (subscription, key) => {
+    const { id, cancelAt, periodEnd } = subscription;
+    const atOnce = endsAtOnce(subscription);
+    if (!atOnce && cancelAt && cancelAt <= periodEnd) return;
+    // Stripe refuses to cancel at the period's end while a schedule is attached.
+    await dropPlanned(subscription, key);
+    await dropPending(subscription, key);
+    await (atOnce ? cancelNow : cancelAtPeriodEnd)(id, { reason }, `${key}:cancel`);
+    const data = { subscription: id, at_once: atOnce, reason };
+    await record(
+      { tenantId: account.tenantId, accountId: account.id },
+      { type: "subscription.cancellation_requested", data },
+    );
+  });
+}
+
+export async function resumeSubscription(account: Account, reason: string | null): Promise<void> {
+  await operate(account, async (subscription, key) => {
+    if (!subscription.cancelAt) return;
+    await dropPlanned(subscription, key);
+    await undoCancellation(subscription.id, `${key}:resume`);
+    const data = { subscription: subscription.id, reason };
+    await record(
+      { tenantId: account.tenantId, accountId: account.id },
+      { type: "subscription.resumption_requested", data },
+    );
+  });
+}
+
+/** Ends every subscription now, and closes any Checkout that could start another. Throws unless all of it worked. */
+export function stopBilling(account: Account): Promise<void> {
+  const key = `${currentOperation().id}:${account.id}`;
+  return withAccountLock(account, async () => {
+    const { customer } = await syncAccount(account);
+    if (!customer) return;
+    await expireOpenCheckouts(customer.id, key);
+    for (const { id } of (await syncAccount(account)).subscriptions.filter((row) => !hasEnded(row))) {
+      await cancelNow(id, { reason: null }, `${key}:cancel:${id}`);
+    }
+    await syncAccount(account);
+  });
+}

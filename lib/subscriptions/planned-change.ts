@@ -1,0 +1,48 @@
+import { catalog } from "../catalog";
+import { currentOperation } from "../operation";
+import { voidInvoice } from "../stripe/invoices";
+import { planChange, releaseSchedule } from "../stripe/schedules";
+import { currentSubscription, type Subscription } from "../sync/mirror";
+import type { Realignment } from "../sync/realignment";
+import { syncAccount } from "../sync/sync-account";
+import { type Account, withAccountLock } from "../tenants/accounts";
+import { sameTerms, type Terms } from "./decide-change";
+import { operate } from "./operate";
+import { itemChange } from "./price-change";
+import { plannedTerms } from "./resolve-change";
+
+export async function dropPlanned({ scheduleId }: Subscription, key: string): Promise<void> {
+  if (scheduleId) await releaseSchedule(scheduleId, `${key}:release`);
+}
+
+/** Voiding its invoice is what drops a change that waits for payment. */
+export async function dropPending({ pending, latestInvoiceId }: Subscription, key: string): Promise<void> {
+  if (pending && latestInvoiceId) await voidInvoice(latestInvoiceId, `${key}:void`);
+}
+
+export function setPlanned(subscription: Subscription, terms: Terms, key: string): Promise<void> {
+  if (sameTerms(terms, subscription)) return dropPlanned(subscription, key);
+  return planChange(itemChange(subscription, terms), terms.interval === "year" ? "year" : "month", key);
+}
+
+export async function undoPlannedChange(account: Account): Promise<void> {
+  await operate(account, dropPlanned);
+}
+
+export async function discardPendingChange(account: Account): Promise<void> {
+  await operate(account, dropPending);
+}
+
+/** Rewrites a schedule that would otherwise undo, at the renewal, what has changed since it was made. */
+export function realignPlannedChange(account: Account, { was, followSeats, followPrice }: Realignment): Promise<void> {
+  return withAccountLock(account, async () => {
+    const subscription = currentSubscription(await syncAccount(account));
+    const planned = subscription && plannedTerms(subscription);
+    if (!subscription || !planned || !sameTerms(planned, was)) return;
+    const { priceId, plan, interval, seats } = subscription;
+    const terms = { ...planned, ...(followPrice && { priceId, plan, interval }), ...(followSeats && { seats }) };
+    if (catalog().plans.get(terms.plan ?? "")?.perSeat === false) terms.seats = 1;
+    await setPlanned(subscription, terms, `${currentOperation().id}:realign`);
+    await syncAccount(account);
+  });
+}

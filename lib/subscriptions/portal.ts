@@ -1,0 +1,59 @@
+import { config, publicUrl } from "../config";
+import { AppError } from "../errors";
+import { installationId } from "../installation";
+import { currentOperation } from "../operation";
+import { tenantPath } from "../paths";
+import { invoiceLinks } from "../stripe/invoices";
+import { createPortalLink, type PortalFlow } from "../stripe/portal";
+import { findPortalConfiguration } from "../stripe/portal-configuration";
+import { ensureCustomer } from "../sync/customer-link";
+import { type Mirror, readMirror } from "../sync/mirror";
+import { syncAccount } from "../sync/sync-account";
+import type { Account, Payer } from "../tenants/accounts";
+import { liveSubscription } from "./operate";
+import { itemChange } from "./price-change";
+import { askedTerms, requireChangeable } from "./resolve-change";
+
+export type PortalVisit = { flow?: PortalFlow["type"]; price?: string; seats?: number };
+
+async function flowFor({ flow: type, price, seats }: PortalVisit, mirror: Mirror): Promise<PortalFlow | null> {
+  if (!type) return null;
+  if (type === "payment_method_update") return { type };
+  const subscription = liveSubscription(mirror);
+  if (subscription.planned) throw new AppError("portal_blocked");
+  if (type !== "subscription_cancel") requireChangeable(subscription);
+  if (type !== "subscription_update_confirm") return { type, subscriptionId: subscription.id };
+
+  if (price === undefined && seats === undefined) {
+    throw new AppError("invalid_request", { field: "price_id", problem: "or seat_count is required for this flow" });
+  }
+  const terms = {
+    ...subscription,
+    ...(price !== undefined && (await askedTerms({ price }, subscription))),
+    ...(seats !== undefined && (await askedTerms({ seats }, subscription))),
+  };
+  return { type, ...itemChange(subscription, terms) };
+}
+
+/** The link signs its holder in to the customer's billing, so it is handed on and never stored or logged. */
+export async function portalLink(payer: Payer, visit: PortalVisit): Promise<string> {
+  const mirror = await syncAccount(payer.account);
+  if (!mirror.customer && mirror.subscriptions.length === 0) throw new AppError("no_subscription");
+  const flow = await flowFor(visit, mirror);
+  const customer = mirror.customer ?? (await ensureCustomer(payer));
+  const configurationId =
+    config().STRIPE_PORTAL_CONFIG_ID ?? (await findPortalConfiguration(await installationId()))?.id ?? null;
+  const returnUrl = publicUrl(tenantPath(payer.tenant.slug, "/billing/return"));
+  return createPortalLink(
+    { customerId: customer.id, configurationId, returnUrl, flow },
+    `${currentOperation().id}:portal`,
+  );
+}
+
+/** Stripe's page for paying one of the account's own invoices. */
+export async function paymentLink(account: Account, invoiceId: string): Promise<string> {
+  const owned = (await readMirror(account)).invoices.some(({ id }) => id === invoiceId);
+  const url = owned && (await invoiceLinks(invoiceId)).page;
+  if (!url) throw new AppError("not_found");
+  return url;
+}

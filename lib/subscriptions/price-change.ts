@@ -1,0 +1,102 @@
+import { fromSeconds } from "../calendar";
+import { catalog, planName } from "../catalog";
+import { type ItemChange, type PreviewLine, pendingItemIds, previewPeriod, previewProration } from "../stripe/changes";
+import type { Customer, Subscription } from "../sync/mirror";
+import { type Change, sameTerms, type Terms } from "./decide-change";
+import type { QuoteBody } from "./quote-body";
+
+type Proration = { lines: PreviewLine[]; total: number; amountDue: number };
+
+const sum = (lines: PreviewLine[], part: (line: PreviewLine) => number): number =>
+  lines.reduce((total, line) => total + part(line), 0);
+
+export function itemChange(
+  { id, itemId }: Subscription,
+  { priceId, seats }: Pick<Terms, "priceId" | "seats">,
+): ItemChange {
+  return { subscriptionId: id, itemId, priceId, quantity: seats };
+}
+
+/** Stripe's preview sweeps in older pending items, but an update that waits for payment leaves them for the renewal. */
+async function prorationOf(
+  change: Change,
+  subscription: Subscription,
+  customer: Customer,
+  date: number,
+): Promise<Proration> {
+  if (change.timing === "now" || change.timing === "period_end") return { lines: [], total: 0, amountDue: 0 };
+  const [preview, older] = await Promise.all([
+    previewProration(itemChange(subscription, change.target), date),
+    pendingItemIds(customer.id),
+  ]);
+  const lines = preview.lines.filter((line) => !older.has(line.invoiceItemId ?? ""));
+  const swept = change.timing === "invoice_now" && subscription.collectionMethod !== "charge_automatically";
+  if (swept || lines.length === preview.lines.length) return preview;
+  const total = sum(lines, (line) => line.amount - line.discount + line.tax);
+  return { lines, total, amountDue: Math.max(0, total + preview.startingBalance) };
+}
+
+/** The total of the next renewal, before credit. Null when there is none, or when Stripe cannot preview it. */
+async function renewalTotal({ timing, renewal }: Change, subscription: Subscription, at: Date): Promise<number | null> {
+  const { cancelAt, planned, interval, discounts, status } = subscription;
+  if (cancelAt && cancelAt <= at) return null;
+  // With no item to change, Stripe would preview the schedule that this change is about to drop.
+  if (planned && sameTerms(renewal, subscription)) return null;
+  const lasting = discounts.filter(
+    ({ endsAt, duration }) => !(endsAt && new Date(endsAt) <= at) && !(duration === "once" && timing === "invoice_now"),
+  );
+  const restart = status !== "trialing" && (planned !== null || renewal.interval !== interval);
+  const discountIds = lasting.length < discounts.length ? lasting.map(({ id }) => id) : null;
+  return (await previewPeriod(itemChange(subscription, renewal), restart, discountIds)).total;
+}
+
+export function shownTerms({ plan, interval, seats }: Terms): QuoteBody["terms"] {
+  return {
+    plan: planName(plan ?? ""),
+    interval,
+    seats: catalog().plans.get(plan ?? "")?.perSeat === false ? null : seats,
+  };
+}
+
+/** Every amount comes from Stripe's previews. Ours is only the adding up. */
+export async function priceChange(
+  change: Change,
+  subscription: Subscription,
+  customer: Customer,
+  date: number,
+): Promise<QuoteBody> {
+  const { timing, target, renewal } = change;
+  const { lines, total, amountDue } = await prorationOf(change, subscription, customer, date);
+  const chargedNow = timing === "invoice_now" ? amountDue : 0;
+  const newPeriodEnds = lines.filter((line) => line.priceId === target.priceId).map((line) => +line.end);
+  const nextDate = new Date(Math.max(+subscription.periodEnd, ...newPeriodEnds));
+  const nextTotal = await renewalTotal(change, subscription, nextDate);
+  // Whatever of this change is not charged now, a credit included, comes off or onto the next invoice.
+  const carried = customer.balance + total - chargedNow;
+  const planOf = ({ priceId }: PreviewLine): string | null =>
+    [target, subscription].find((terms) => terms.priceId === priceId)?.plan ?? null;
+
+  return {
+    amount_due: chargedNow,
+    currency: subscription.currency,
+    proration_date: date,
+    timing,
+    effective_at: (timing === "period_end" ? subscription.periodEnd : fromSeconds(date)).toISOString(),
+    terms: shownTerms(target),
+    lines: lines.map((line) => ({
+      description: line.description,
+      amount: line.amount,
+      plan: planOf(line) && planName(planOf(line) ?? ""),
+      quantity: line.quantity,
+      period_start: line.start.toISOString(),
+      period_end: line.end.toISOString(),
+    })),
+    discount: sum(lines, (line) => line.discount),
+    tax: sum(lines, (line) => line.tax),
+    total,
+    next_invoice:
+      nextTotal === null
+        ? null
+        : { ...shownTerms(renewal), amount: Math.max(0, nextTotal + carried), date: nextDate.toISOString() },
+  };
+}

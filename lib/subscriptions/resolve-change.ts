@@ -1,0 +1,99 @@
+import type { Upcoming } from "@/db/schema/mirror";
+import { addDays, MINUTE_MS } from "../calendar";
+import { catalog, planOf } from "../catalog";
+import { requireOffer } from "../catalog/prices";
+import { AppError } from "../errors";
+import type { Mirror, Subscription } from "../sync/mirror";
+import { seatsInUse } from "../tenants/seats";
+import { type Change, decideChange, type Terms } from "./decide-change";
+import { liveSubscription } from "./operate";
+import { quantityFor, seatRange } from "./seat-count";
+
+export type ChangeRequest = { seats: number } | { price: string };
+
+// Stripe allows a subscription 10 invoices a minute and 20 a day. One a day is kept for the renewal.
+const INVOICES_A_MINUTE = 10;
+const INVOICES_A_DAY = 19;
+/** Stripe cannot hold a change until one of these has paid. */
+const BANK_DEBITS = /_debit$|^us_bank_account$/;
+
+function currentTerms({ priceId, plan, interval, seats }: Subscription): Terms {
+  return { priceId, plan, interval, seats };
+}
+
+export function termsOf({ priceId, priceKey, seats }: Upcoming, subscription: Subscription): Terms {
+  const { plan, interval } = catalog().prices.get(priceKey ?? "") ?? subscription;
+  return { priceId, seats, plan, interval };
+}
+
+export function plannedTerms(subscription: Subscription): Terms | null {
+  return subscription.planned && termsOf(subscription.planned, subscription);
+}
+
+export type ChangeObstacle = "payment_pending" | "no_subscription" | "payment_overdue" | "not_changeable";
+
+export function obstacleToChange({ status, firstPayment, collectionPaused }: Subscription): ChangeObstacle | null {
+  if (firstPayment === "processing") return "payment_pending";
+  if (firstPayment || status === "incomplete") return "no_subscription";
+  // Stripe would credit the unused part of a period that was never paid for.
+  if (status === "past_due" || status === "unpaid") return "payment_overdue";
+  return collectionPaused || (status !== "active" && status !== "trialing") ? "not_changeable" : null;
+}
+
+export function requireChangeable(subscription: Subscription): void {
+  const obstacle = obstacleToChange(subscription);
+  if (obstacle) throw new AppError(obstacle);
+}
+
+export async function askedTerms(request: ChangeRequest, subscription: Subscription): Promise<Partial<Terms>> {
+  const { tenantId, currency } = subscription;
+  const inUse = await seatsInUse(tenantId);
+  const held = catalog().plans.get(subscription.plan ?? "");
+  if ("seats" in request) {
+    if (!held?.perSeat) throw new AppError("flat_plan");
+    return { seats: quantityFor(held, request.seats, inUse) };
+  }
+
+  const offer = await requireOffer(tenantId, request.price);
+  if (offer.amounts[currency] === undefined)
+    throw new AppError("currency_not_available", { currency: currency.toUpperCase() });
+  const plan = planOf(offer);
+  // A subscriber who names its own price keeps the amount it has, even if new buyers pay another.
+  const priceId = offer.key === subscription.priceKey ? subscription.priceId : offer.stripeId;
+  const price = { priceId, plan: plan.key, interval: offer.interval };
+  const plannedFlat = catalog().plans.get(plannedTerms(subscription)?.plan ?? "")?.perSeat === false;
+  if (!plan.perSeat || !held?.perSeat) return { ...price, seats: quantityFor(plan, seatRange(inUse).minimum, inUse) };
+  return plannedFlat ? { ...price, seats: subscription.seats } : price;
+}
+
+function requireInvoiceable(subscription: Subscription, { invoices, customer }: Mirror, now: Date): void {
+  const since = (from: Date): number =>
+    invoices.filter(({ subscriptionId, createdAt }) => subscriptionId === subscription.id && createdAt > from).length;
+  if (since(addDays(now, -1)) >= INVOICES_A_DAY) throw new AppError("too_many_changes", { period: "day" });
+  if (since(new Date(+now - MINUTE_MS)) >= INVOICES_A_MINUTE)
+    throw new AppError("too_many_changes", { period: "minute" });
+  const method = subscription.paymentMethod ?? customer?.paymentMethod;
+  if (subscription.collectionMethod === "charge_automatically" && BANK_DEBITS.test(method?.brand ?? "")) {
+    throw new AppError("card_required");
+  }
+}
+
+/** Turns a request into a change, or refuses it. Preview and apply both go through here. */
+export async function resolveChange(request: ChangeRequest, mirror: Mirror, now: Date): Promise<Change> {
+  const subscription = liveSubscription(mirror);
+  requireChangeable(subscription);
+  const facts = {
+    subscription,
+    current: currentTerms(subscription),
+    planned: plannedTerms(subscription),
+    catalog: catalog(),
+  };
+  const change = decideChange(await askedTerms(request, subscription), facts);
+  const renewalPlan = catalog().plans.get(change.renewal.plan ?? "");
+  if (renewalPlan && !renewalPlan.perSeat) {
+    if ("seats" in request && change.timing === "period_end") throw new AppError("flat_plan");
+    change.renewal = { ...change.renewal, seats: 1 };
+  }
+  if (change.timing === "invoice_now") requireInvoiceable(subscription, mirror, now);
+  return change;
+}

@@ -1,0 +1,86 @@
+import { and, eq } from "drizzle-orm";
+import { db, withTenant } from "@/db/client";
+import { users } from "@/db/schema/auth";
+import { members, type Role } from "@/db/schema/tenants";
+import { AppError } from "../errors";
+import { record } from "../ledger/record";
+import type { Payer } from "./accounts";
+import { requireSeats } from "./seat-cap";
+import { takesSeat, withSeatLock } from "./seats";
+
+export type { Role };
+export type Member = Pick<typeof members.$inferSelect, "id" | "role" | "status" | "userId"> & {
+  email: string;
+  name: string | null;
+};
+export type MemberChange = Partial<Pick<Member, "role" | "status">>;
+/** Who is acting. An API key or staff has no member id, and may do all that an owner may. */
+export type Manager = Payer & { role?: Role; memberId?: string | null };
+
+export const ROLES = ["owner", "admin", "billing", "member"] as const satisfies Role[];
+
+export function listMembers(tenantId: string): Promise<Member[]> {
+  return withTenant(tenantId, () =>
+    db()
+      .select({
+        id: members.id,
+        role: members.role,
+        status: members.status,
+        userId: users.id,
+        email: users.email,
+        name: users.name,
+      })
+      .from(members)
+      .innerJoin(users, eq(users.id, members.userId))
+      .where(eq(members.tenantId, tenantId))
+      .orderBy(members.createdAt, users.email),
+  );
+}
+
+/** Only an owner makes, changes or removes an owner. */
+export function requireAuthority({ role = "owner" }: Manager, ...involved: (Role | undefined)[]): void {
+  if (role !== "owner" && involved.includes("owner")) throw new AppError("forbidden");
+}
+
+const isOwner = (member: MemberChange | null): boolean => member?.role === "owner" && member.status === "active";
+const isSeated = ({ role, status }: Member): boolean => status === "active" && takesSeat(role);
+
+/** `change` is null to remove the member. */
+function alter(manager: Manager, memberId: string, change: MemberChange | null): Promise<Member> {
+  const { tenant, account } = manager;
+  return withSeatLock(tenant.id, async () => {
+    const all = await listMembers(tenant.id);
+    const before = all.find(({ id }) => id === memberId);
+    if (!before) throw new AppError("not_found");
+    const after = change && { ...before, role: change.role ?? before.role, status: change.status ?? before.status };
+    requireAuthority(manager, before.role, after?.role);
+    if (isOwner(before) && !isOwner(after) && all.filter(isOwner).length === 1) throw new AppError("last_owner");
+    if (after?.role === before.role && after.status === before.status) return before;
+
+    const row = and(eq(members.tenantId, tenant.id), eq(members.id, memberId));
+    await (after ? db().update(members).set({ role: after.role, status: after.status }) : db().delete(members)).where(
+      row,
+    );
+    if (after && isSeated(after) && !isSeated(before)) await requireSeats(account);
+    const data = { member: memberId, role: (after ?? before).role, status: after?.status ?? null };
+    await record({ tenantId: tenant.id }, { type: after ? "member.changed" : "member.removed", data });
+    return after ?? before;
+  });
+}
+
+export function changeMember(manager: Manager, memberId: string, change: MemberChange): Promise<Member> {
+  return alter(manager, memberId, change);
+}
+
+export function removeMember(manager: Manager, memberId: string): Promise<Member> {
+  return alter(manager, memberId, null);
+}
+
+/** The new owner is made first, so the tenant is never without one. The old one stays as an admin. */
+export function transferOwnership(manager: Manager, memberId: string): Promise<void> {
+  return withSeatLock(manager.tenant.id, async () => {
+    if (!manager.memberId || manager.memberId === memberId) throw new AppError("forbidden");
+    await alter(manager, memberId, { role: "owner", status: "active" });
+    await alter(manager, manager.memberId, { role: "admin" });
+  });
+}

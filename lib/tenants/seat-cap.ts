@@ -1,0 +1,42 @@
+import { catalog } from "../catalog";
+import type { Plan } from "../catalog/types";
+import { AppError } from "../errors";
+import { type Overview, readOverview } from "../subscriptions/overview";
+import { plannedTerms } from "../subscriptions/resolve-change";
+import type { Account } from "./accounts";
+
+/** `cap` is for taking a seat: a planned reduction counts already, or the renewal would leave someone without one. */
+export type SeatLimits = { held: number; cap: number; buyable: boolean };
+
+function seatsOf(plan: Plan | undefined, quantity: number | null): number {
+  if (quantity !== null && plan?.perSeat !== false) return quantity;
+  return plan?.memberCap ?? catalog().seats.max;
+}
+
+export function seatLimits({ access, subscription, facts, now }: Overview): SeatLimits {
+  const { plans, defaultPlan } = catalog();
+  const granted = facts.grants
+    .filter(({ kind, key, endsAt }) => kind === "plan" && plans.has(key) && !(endsAt && endsAt <= now))
+    .map(({ key }) => seatsOf(plans.get(key), null));
+  // An overdue or paused subscription still sets the cap: its plan can come back at any moment.
+  const plan = ["none", "ended", "incomplete"].includes(access.standing.state)
+    ? undefined
+    : plans.get(subscription?.plan ?? "");
+  if (!subscription || !plan) {
+    const held = Math.max(seatsOf(defaultPlan, null), ...granted);
+    return { held, cap: held, buyable: false };
+  }
+  const bought = seatsOf(plan, subscription.seats);
+  const planned = plannedTerms(subscription);
+  const kept = Math.min(bought, planned ? seatsOf(plans.get(planned.plan ?? ""), planned.seats) : bought);
+  return { held: Math.max(bought, ...granted), cap: Math.max(kept, ...granted), buyable: plan.perSeat };
+}
+
+/** Call it under the seat lock, after taking the seat: a refusal rolls the transaction back. */
+export async function requireSeats(account: Account, count?: number): Promise<void> {
+  const overview = await readOverview(account);
+  const { cap, buyable } = seatLimits(overview);
+  const needed = overview.seatsUsed;
+  if ((count ?? needed) > cap)
+    throw new AppError("seats_full", { seats: cap, needed, buyable: buyable && needed <= catalog().seats.max });
+}
