@@ -1,112 +1,17 @@
 import { z } from "zod";
 import { wholeAddress } from "../billing/customers";
 import { productName } from "../billing/pricing";
-import { taxCountry } from "../billing/tax";
 import { expireSession, quoteSession, recordTotals } from "../hosted/checkout";
 import type { CheckoutRow } from "../state/rows";
-import { liveCustomer, nowFor, type World } from "../state/world";
+import type { World } from "../state/world";
 import { quantityFor, requireSellable } from "../subscriptions/items";
-import { DAY, MINUTE } from "../time/calendar";
+import { DAY } from "../time/calendar";
 import { invalid, missingParam } from "../wire/errors";
 import { datedPaging, listRows, listTable, paging } from "../wire/paging";
-import {
-  count,
-  currency,
-  flag,
-  listOf,
-  mergeMetadata,
-  metadata,
-  none,
-  optional,
-  positive,
-  text,
-  timestamp,
-  toggle,
-  webUrl,
-} from "../wire/params";
+import { mergeMetadata, none, optional, text } from "../wire/params";
 import { newId, nulls } from "../wire/shapes";
+import { type Creation, checkRequest, creation, type lineItem } from "./checkout-params";
 import { type Route, retrieve, route } from "./route";
-import { billingMode, trialSettings } from "./subscriptions";
-
-/** The languages that both Checkout and the portal offer. Arabic is not among them. */
-export const LOCALES =
-  "auto bg cs da de el en en-GB es es-419 et fi fil fr fr-CA hr hu id it ja ko lt lv ms mt nb nl pl pt pt-BR ro ru sk sl sv th tr vi zh zh-HK zh-TW".split(
-    " ",
-  );
-
-const automatic = z.enum(["auto", "never"]);
-const lineItem = optional({
-  adjustable_quantity: optional({ maximum: positive.pipe(z.number().max(999_999)), minimum: count }).extend({
-    enabled: flag,
-  }),
-  quantity: positive,
-}).extend({ price: text });
-
-const creation = optional({
-  allow_promotion_codes: flag,
-  allowed_payment_method_types: listOf(text),
-  automatic_tax: toggle,
-  billing_address_collection: z.enum(["auto", "required"]),
-  cancel_url: webUrl,
-  client_reference_id: z.string().min(1).max(200),
-  currency,
-  customer: text,
-  customer_email: text,
-  customer_update: optional({ address: automatic, name: automatic, shipping: automatic }),
-  discounts: listOf(optional({ coupon: text, promotion_code: text }), 1),
-  expires_at: timestamp,
-  locale: z.enum([...LOCALES, "hi-IN"]),
-  metadata,
-  payment_method_collection: z.enum(["always", "if_required"]),
-  subscription_data: optional({
-    billing_mode: billingMode,
-    description: text,
-    metadata,
-    trial_end: timestamp,
-    trial_period_days: positive,
-    trial_settings: trialSettings,
-  }),
-  tax_id_collection: optional({ required: z.literal("never") }).extend({ enabled: flag }),
-  ui_mode: z.literal("hosted_page", "the sandbox imitates only hosted_page"),
-}).extend({
-  line_items: listOf(lineItem, 20),
-  mode: z.literal("subscription", "the sandbox imitates only subscription mode"),
-  success_url: webUrl,
-});
-type Creation = z.output<typeof creation>;
-
-function checkRequest(world: World, params: Creation): void {
-  const customer = params.customer ? liveCustomer(world, params.customer, "customer") : undefined;
-  const lifetime = (params.expires_at ?? world.now + DAY) - world.now;
-  const trialEnd = params.subscription_data?.trial_end;
-  if (customer && params.customer_email)
-    throw invalid("Give only one of customer and customer_email.", "customer_email");
-  if (!customer && params.customer_update) throw invalid("customer_update needs a customer.", "customer_update");
-  if (params.discounts && params.allow_promotion_codes !== undefined)
-    throw invalid("Give only one of allow_promotion_codes and discounts.", "discounts");
-  if (lifetime < 30 * MINUTE || lifetime > DAY)
-    throw invalid("expires_at must be between 30 minutes and 24 hours away.", "expires_at");
-  if (trialEnd && trialEnd < nowFor(world, customer ?? { test_clock: null }) + 2 * DAY)
-    throw invalid("trial_end must be at least 48 hours away.", "subscription_data[trial_end]");
-  if (
-    customer &&
-    params.automatic_tax?.enabled &&
-    !taxCountry(customer) &&
-    params.customer_update?.address !== "auto"
-  ) {
-    throw invalid(
-      "Automatic tax needs an address on the customer. Add one, or set customer_update[address] to auto.",
-      undefined,
-      "customer_tax_location_invalid",
-    );
-  }
-  if (customer && params.tax_id_collection?.enabled && params.customer_update?.name !== "auto") {
-    throw invalid(
-      "Collecting a tax id from an existing customer needs customer_update[name] set to auto.",
-      "customer_update[name]",
-    );
-  }
-}
 
 function toLineItem(
   world: World,

@@ -7,17 +7,20 @@ import { invoiceItemRoutes } from "./invoice-items";
 import { invoiceRoutes } from "./invoices";
 import { meterRoutes } from "./meters";
 import { paymentRoutes } from "./payments";
-import { portalRoutes } from "./portal";
+import { portalConfigurationRoutes } from "./portal-configurations";
+import { portalSessionRoute } from "./portal-sessions";
 import { previewRoute } from "./previews";
 import { priceRoutes } from "./prices";
 import { productRoutes } from "./products";
 import type { Route } from "./route";
 import { scheduleRoutes } from "./schedules";
+import { subscriptionItemRoutes } from "./subscription-items";
 import { subscriptionRoutes } from "./subscriptions";
 import { testClockRoutes } from "./test-clocks";
 
 export const ROUTES: Route[] = [
   previewRoute,
+  portalSessionRoute,
   ...checkoutRoutes,
   ...couponRoutes,
   ...customerRoutes,
@@ -27,10 +30,11 @@ export const ROUTES: Route[] = [
   ...invoiceRoutes,
   ...meterRoutes,
   ...paymentRoutes,
-  ...portalRoutes,
+  ...portalConfigurationRoutes,
   ...priceRoutes,
   ...productRoutes,
   ...scheduleRoutes,
+  ...subscriptionItemRoutes,
   ...subscriptionRoutes,
   ...testClockRoutes,
 ];

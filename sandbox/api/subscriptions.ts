@@ -5,7 +5,7 @@ import { cancelNow, noteCancellation, planCancellation } from "../subscriptions/
 import { announceSubscription, createSubscription } from "../subscriptions/create";
 import { resumeSubscription, type Update, updateSubscription } from "../subscriptions/update";
 import { invalid, noSuch } from "../wire/errors";
-import { datedPaging, listRows, listTable, paging } from "../wire/paging";
+import { datedPaging, listTable } from "../wire/paging";
 import {
   clearable,
   clearableText,
@@ -24,7 +24,6 @@ import {
   timestampOrNow,
   toggle,
 } from "../wire/params";
-import { renderItem } from "../wire/present";
 import { deleted, passes, type Route, retrieve, route } from "./route";
 
 export const FEEDBACK = [
@@ -45,15 +44,15 @@ export const trialSettings = z.strictObject({
   end_behavior: z.strictObject({ missing_payment_method: z.enum(["cancel", "create_invoice", "pause"]) }),
 });
 
-const item = optional({ metadata, price: text, quantity: count });
+export const item = optional({ metadata, price: text, quantity: count });
 const cancellationDetails = optional({ comment: clearableText, feedback: clearable(z.enum(FEEDBACK)) });
-const paymentBehavior = z.enum([
+export const paymentBehavior = z.enum([
   "allow_incomplete",
   "default_incomplete",
   "error_if_incomplete",
   "pending_if_incomplete",
 ]);
-const prorating = { proration_behavior: prorationBehavior, proration_date: timestamp };
+export const prorating = { proration_behavior: prorationBehavior, proration_date: timestamp };
 const lifespan = {
   cancel_at: clearable(z.union([z.enum(["min_period_end", "max_period_end"]), timestamp])),
   cancel_at_period_end: flag,
@@ -142,26 +141,10 @@ function isWanted(
   );
 }
 
-function change(world: World, subscription: SubscriptionRow, params: Update): SubscriptionRow {
+export function change(world: World, subscription: SubscriptionRow, params: Update): SubscriptionRow {
   updateSubscription(world, subscription, params);
   return subscription;
 }
-
-function ownerOf(world: World, item: string): SubscriptionRow {
-  const [subscription] = world.db.subscriptions.where({ item });
-  if (!subscription) throw noSuch("subscription item", item);
-  return subscription;
-}
-
-function itemsOf(world: World, { id, period, items }: SubscriptionRow): ReturnType<typeof renderItem>[] {
-  return items.map((each) => renderItem(world, id, period, each));
-}
-
-function showItem(world: World, subscription: SubscriptionRow, id: string): object {
-  return itemsOf(world, subscription).find((each) => each.id === id) ?? noSuch("subscription item", id);
-}
-
-const itemChange = optional({ ...item.shape, ...prorating, payment_behavior: paymentBehavior });
 
 export const subscriptionRoutes: Route[] = [
   route("POST /v1/subscriptions", creation, (world, params) => {
@@ -208,36 +191,6 @@ export const subscriptionRoutes: Route[] = [
       const subscription = world.db.subscriptions.get(id);
       resumeSubscription(world, subscription, params.payment_behavior ?? "resume_on_payment_attempt");
       return subscription;
-    },
-  ),
-
-  route(
-    "POST /v1/subscription_items",
-    itemChange.extend({ subscription: text, price: text }),
-    (world, { subscription: id, price, quantity, metadata, ...rest }) => {
-      const subscription = change(world, world.db.subscriptions.get(id, "subscription"), {
-        ...rest,
-        items: [{ price, quantity, metadata }],
-      });
-      const added = [...subscription.items, ...(subscription.hidden.pending?.terms.items ?? [])].find(
-        (each) => each.price === price,
-      );
-      return added ? renderItem(world, id, subscription.period, added) : noSuch("price", price, "price");
-    },
-  ),
-  route("GET /v1/subscription_items", optional(paging).extend({ subscription: text }), (world, params) =>
-    listRows(world, itemsOf(world, world.db.subscriptions.get(params.subscription, "subscription")), params),
-  ),
-  route("GET /v1/subscription_items/:id", none, (world, _, id) => showItem(world, ownerOf(world, id), id)),
-  route("POST /v1/subscription_items/:id", itemChange, (world, { price, quantity, metadata, ...rest }, id) =>
-    showItem(world, change(world, ownerOf(world, id), { ...rest, items: [{ id, price, quantity, metadata }] }), id),
-  ),
-  route(
-    "DELETE /v1/subscription_items/:id",
-    optional({ ...prorating, payment_behavior: paymentBehavior }),
-    (world, params, id) => {
-      change(world, ownerOf(world, id), { ...params, items: [{ id, deleted: true }] });
-      return deleted({ id, object: "subscription_item" });
     },
   ),
 ];

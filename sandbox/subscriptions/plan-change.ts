@@ -46,7 +46,7 @@ export function planChange(world: World, subscription: SubscriptionRow, change: 
   const prorates = change.prorationBehavior !== "none" && subscription.status !== "paused";
 
   if (cycle === "kept") {
-    if (date > terms.period.end) {
+    if ((change.prorationDate ?? 0) > terms.period.end) {
       throw invalid(
         `You cannot specify \`proration_date\` past the updated subscription period end when using flexible billing mode. The value should be less than ${terms.period.end}.`,
       );

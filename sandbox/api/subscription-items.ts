@@ -1,0 +1,56 @@
+import type { SubscriptionRow } from "../state/rows";
+import type { World } from "../state/world";
+import { noSuch } from "../wire/errors";
+import { listRows, paging } from "../wire/paging";
+import { none, optional, text } from "../wire/params";
+import { renderItem } from "../wire/present";
+import { deleted, type Route, route } from "./route";
+import { change, item, paymentBehavior, prorating } from "./subscriptions";
+
+function ownerOf(world: World, item: string): SubscriptionRow {
+  const [subscription] = world.db.subscriptions.where({ item });
+  if (!subscription) throw noSuch("subscription item", item);
+  return subscription;
+}
+
+function itemsOf(world: World, { id, period, items }: SubscriptionRow): ReturnType<typeof renderItem>[] {
+  return items.map((each) => renderItem(world, id, period, each));
+}
+
+function showItem(world: World, subscription: SubscriptionRow, id: string): object {
+  return itemsOf(world, subscription).find((each) => each.id === id) ?? noSuch("subscription item", id);
+}
+
+const itemChange = optional({ ...item.shape, ...prorating, payment_behavior: paymentBehavior });
+
+export const subscriptionItemRoutes: Route[] = [
+  route(
+    "POST /v1/subscription_items",
+    itemChange.extend({ subscription: text, price: text }),
+    (world, { subscription: id, price, quantity, metadata, ...rest }) => {
+      const subscription = change(world, world.db.subscriptions.get(id, "subscription"), {
+        ...rest,
+        items: [{ price, quantity, metadata }],
+      });
+      const added = [...subscription.items, ...(subscription.hidden.pending?.terms.items ?? [])].find(
+        (each) => each.price === price,
+      );
+      return added ? renderItem(world, id, subscription.period, added) : noSuch("price", price, "price");
+    },
+  ),
+  route("GET /v1/subscription_items", optional(paging).extend({ subscription: text }), (world, params) =>
+    listRows(world, itemsOf(world, world.db.subscriptions.get(params.subscription, "subscription")), params),
+  ),
+  route("GET /v1/subscription_items/:id", none, (world, _, id) => showItem(world, ownerOf(world, id), id)),
+  route("POST /v1/subscription_items/:id", itemChange, (world, { price, quantity, metadata, ...rest }, id) =>
+    showItem(world, change(world, ownerOf(world, id), { ...rest, items: [{ id, price, quantity, metadata }] }), id),
+  ),
+  route(
+    "DELETE /v1/subscription_items/:id",
+    optional({ ...prorating, payment_behavior: paymentBehavior }),
+    (world, params, id) => {
+      change(world, ownerOf(world, id), { ...params, items: [{ id, deleted: true }] });
+      return deleted({ id, object: "subscription_item" });
+    },
+  ),
+];
