@@ -12,6 +12,9 @@ policy:
   increases: invoice_now # or next_invoice
   reductions: period_end # or now, with credit
 
+# The feature that each of these pages needs.
+gates: { usage_report: usage_reporting, ledger: audit_logs }
+
 windows:
   allowance: { type: rolling, days: 30 }
 

@@ -35,14 +35,37 @@ program
   .option("--no-webhook", "leave the webhook endpoint alone, as when using `stripe listen`")
   .action(async (options) => (await import("./commands/stripe-setup")).stripeSetup(options));
 
-program
-  .command("keys")
-  .description("manage API keys")
+const keys = program.command("keys").description("manage API keys");
+keys
   .command("create")
   .description("create an API key, and print it once")
   .argument("[name]", "what the key is for", "default")
   .option("--scopes <scopes>", "separated by commas", "*")
   .action(async (name, options) => (await import("./commands/keys")).createKey(name, options));
+
+keys
+  .command("list")
+  .description("list the keys")
+  .action(async () => (await import("./commands/keys")).listKeys());
+keys
+  .command("revoke <id>")
+  .description("stop a key from working, at once")
+  .action(async (id) => (await import("./commands/keys")).revokeKey(id));
+
+const webhooks = program.command("webhooks").description("manage where Tollgate sends its own webhooks");
+webhooks
+  .command("add <url>")
+  .description("add an address, and print its signing secret once")
+  .option("--types <types>", "separated by commas (default: all)")
+  .action(async (url, options) => (await import("./commands/webhooks")).addWebhook(url, options));
+webhooks
+  .command("list")
+  .description("list the addresses")
+  .action(async () => (await import("./commands/webhooks")).listWebhooks());
+webhooks
+  .command("remove <id>")
+  .description("remove an address")
+  .action(async (id) => (await import("./commands/webhooks")).removeWebhook(id));
 
 try {
   loadEnvFile();

@@ -2,6 +2,8 @@ CREATE TABLE "billing_accounts" (
 	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
 	"tenant_id" text NOT NULL,
 	"member_id" uuid,
+	"announced_tier" text,
+	"review_at" timestamp (3) with time zone,
 	"created_at" timestamp (3) with time zone NOT NULL,
 	CONSTRAINT "billing_accounts_tenantId_memberId_unique" UNIQUE NULLS NOT DISTINCT("tenant_id","member_id")
 );
@@ -97,6 +99,17 @@ CREATE TABLE "stripe_events" (
 	CONSTRAINT "stripe_events_mode_id_pk" PRIMARY KEY("mode","id")
 );
 --> statement-breakpoint
+CREATE TABLE "guest_passes" (
+	"hash" text PRIMARY KEY NOT NULL,
+	"stage" text NOT NULL,
+	"tenant_id" text NOT NULL,
+	"user_id" uuid NOT NULL,
+	"role" text NOT NULL,
+	"page" text NOT NULL,
+	"expires_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
+ALTER TABLE "guest_passes" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
 CREATE TABLE "ledger" (
 	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "ledger_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
 	"tenant_id" text,
@@ -111,6 +124,22 @@ CREATE TABLE "ledger" (
 );
 --> statement-breakpoint
 ALTER TABLE "ledger" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "meter_reports" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"mode" text NOT NULL,
+	"tenant_id" text NOT NULL,
+	"account_id" uuid NOT NULL,
+	"meter" text NOT NULL,
+	"quantity" bigint NOT NULL,
+	"occurred_at" timestamp (3) with time zone NOT NULL,
+	"status" text DEFAULT 'pending' NOT NULL,
+	"batch_id" uuid,
+	"batch_at" timestamp (3) with time zone,
+	"batched_at" timestamp (3) with time zone,
+	"error" text
+);
+--> statement-breakpoint
+ALTER TABLE "meter_reports" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
 CREATE TABLE "customers" (
 	"mode" text NOT NULL,
 	"id" text NOT NULL,
@@ -139,6 +168,7 @@ CREATE TABLE "invoices" (
 	"total" bigint NOT NULL,
 	"amount_due" bigint NOT NULL,
 	"amount_paid" bigint NOT NULL,
+	"amount_refunded" bigint NOT NULL,
 	"attempts" integer NOT NULL,
 	"created_at" timestamp (3) with time zone NOT NULL,
 	"finalized_at" timestamp (3) with time zone,
@@ -167,6 +197,7 @@ CREATE TABLE "subscriptions" (
 	"currency" text NOT NULL,
 	"items" jsonb NOT NULL,
 	"unknown_price_ids" text[] NOT NULL,
+	"stripe_features" text[] NOT NULL,
 	"collection_method" text NOT NULL,
 	"started_at" timestamp (3) with time zone NOT NULL,
 	"anchor" timestamp (3) with time zone NOT NULL,
@@ -191,6 +222,29 @@ CREATE TABLE "subscriptions" (
 );
 --> statement-breakpoint
 ALTER TABLE "subscriptions" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "webhook_deliveries" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"endpoint_id" uuid NOT NULL,
+	"tenant_id" text NOT NULL,
+	"cause" text NOT NULL,
+	"type" text NOT NULL,
+	"body" text NOT NULL,
+	"attempts" integer DEFAULT 0 NOT NULL,
+	"last_error" text,
+	"created_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
+	"delivered_at" timestamp (3) with time zone,
+	CONSTRAINT "webhook_deliveries_endpointId_cause_unique" UNIQUE("endpoint_id","cause")
+);
+--> statement-breakpoint
+ALTER TABLE "webhook_deliveries" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "webhook_endpoints" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"url" text NOT NULL,
+	"secret" text NOT NULL,
+	"types" text[] NOT NULL,
+	"created_at" timestamp (3) with time zone DEFAULT now() NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE "prices" (
 	"mode" text NOT NULL,
 	"id" text NOT NULL,
@@ -198,7 +252,7 @@ CREATE TABLE "prices" (
 	"offered" boolean NOT NULL,
 	"amounts" jsonb NOT NULL,
 	"tenant_id" text,
-	CONSTRAINT "prices_mode_id_pk" PRIMARY KEY("mode","id")
+	CONSTRAINT "prices_mode_id_tenantId_unique" UNIQUE NULLS NOT DISTINCT("mode","id","tenant_id")
 );
 --> statement-breakpoint
 ALTER TABLE "prices" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
@@ -241,6 +295,12 @@ CREATE TABLE "installation" (
 	"only" boolean PRIMARY KEY DEFAULT true NOT NULL,
 	"id" uuid DEFAULT gen_random_uuid() NOT NULL,
 	"sandbox_offset_seconds" double precision DEFAULT 0 NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "rate_limits" (
+	"key" text PRIMARY KEY NOT NULL,
+	"count" integer NOT NULL,
+	"ends_at" timestamp (3) with time zone NOT NULL
 );
 --> statement-breakpoint
 CREATE TABLE "invitations" (
@@ -286,12 +346,23 @@ CREATE TABLE "usage_counters" (
 );
 --> statement-breakpoint
 ALTER TABLE "usage_counters" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "usage_days" (
+	"tenant_id" text NOT NULL,
+	"account_id" uuid NOT NULL,
+	"day" date NOT NULL,
+	"meter" text NOT NULL,
+	"quantity" bigint NOT NULL,
+	CONSTRAINT "usage_days_account_id_day_meter_pk" PRIMARY KEY("account_id","day","meter")
+);
+--> statement-breakpoint
+ALTER TABLE "usage_days" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
 CREATE TABLE "usage_records" (
 	"id" uuid PRIMARY KEY NOT NULL,
 	"tenant_id" text NOT NULL,
 	"account_id" uuid NOT NULL,
 	"meter" text NOT NULL,
 	"quantity" bigint NOT NULL,
+	"billed" bigint DEFAULT 0 NOT NULL,
 	"idempotency_key" text,
 	"window_start" timestamp (3) with time zone NOT NULL,
 	"used_after" bigint NOT NULL,
@@ -309,12 +380,16 @@ ALTER TABLE "grants" ADD CONSTRAINT "grants_tenant_id_tenants_id_fk" FOREIGN KEY
 ALTER TABLE "grants" ADD CONSTRAINT "grants_account_id_billing_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "public"."billing_accounts"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "identities" ADD CONSTRAINT "identities_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "sessions" ADD CONSTRAINT "sessions_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "guest_passes" ADD CONSTRAINT "guest_passes_tenant_id_tenants_id_fk" FOREIGN KEY ("tenant_id") REFERENCES "public"."tenants"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "guest_passes" ADD CONSTRAINT "guest_passes_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "meter_reports" ADD CONSTRAINT "meter_reports_account_id_billing_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "public"."billing_accounts"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "customers" ADD CONSTRAINT "customers_tenant_id_tenants_id_fk" FOREIGN KEY ("tenant_id") REFERENCES "public"."tenants"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "customers" ADD CONSTRAINT "customers_account_id_billing_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "public"."billing_accounts"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "invoices" ADD CONSTRAINT "invoices_tenant_id_tenants_id_fk" FOREIGN KEY ("tenant_id") REFERENCES "public"."tenants"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "invoices" ADD CONSTRAINT "invoices_account_id_billing_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "public"."billing_accounts"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "subscriptions" ADD CONSTRAINT "subscriptions_tenant_id_tenants_id_fk" FOREIGN KEY ("tenant_id") REFERENCES "public"."tenants"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "subscriptions" ADD CONSTRAINT "subscriptions_account_id_billing_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "public"."billing_accounts"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "webhook_deliveries" ADD CONSTRAINT "webhook_deliveries_endpoint_id_webhook_endpoints_id_fk" FOREIGN KEY ("endpoint_id") REFERENCES "public"."webhook_endpoints"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "prices" ADD CONSTRAINT "prices_tenant_id_tenants_id_fk" FOREIGN KEY ("tenant_id") REFERENCES "public"."tenants"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "quotes" ADD CONSTRAINT "quotes_tenant_id_tenants_id_fk" FOREIGN KEY ("tenant_id") REFERENCES "public"."tenants"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "quotes" ADD CONSTRAINT "quotes_account_id_billing_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "public"."billing_accounts"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -322,31 +397,41 @@ ALTER TABLE "invitations" ADD CONSTRAINT "invitations_tenant_id_tenants_id_fk" F
 ALTER TABLE "members" ADD CONSTRAINT "members_tenant_id_tenants_id_fk" FOREIGN KEY ("tenant_id") REFERENCES "public"."tenants"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "members" ADD CONSTRAINT "members_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "usage_counters" ADD CONSTRAINT "usage_counters_account_id_billing_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "public"."billing_accounts"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "usage_days" ADD CONSTRAINT "usage_days_account_id_billing_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "public"."billing_accounts"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "usage_records" ADD CONSTRAINT "usage_records_account_id_billing_accounts_id_fk" FOREIGN KEY ("account_id") REFERENCES "public"."billing_accounts"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+CREATE INDEX "billing_accounts_review_at_index" ON "billing_accounts" USING btree ("review_at") WHERE review_at is not null;--> statement-breakpoint
 CREATE INDEX "checkouts_account_id_index" ON "checkouts" USING btree ("account_id");--> statement-breakpoint
 CREATE INDEX "grants_account_id_index" ON "grants" USING btree ("account_id");--> statement-breakpoint
 CREATE INDEX "sessions_user_id_index" ON "sessions" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "stripe_events_unsettled" ON "stripe_events" USING btree ("subject") WHERE status in ('pending', 'dead');--> statement-breakpoint
 CREATE INDEX "stripe_events_received_at_index" ON "stripe_events" USING btree ("received_at");--> statement-breakpoint
 CREATE INDEX "ledger_tenant_id_id_index" ON "ledger" USING btree ("tenant_id","id");--> statement-breakpoint
+CREATE INDEX "meter_reports_unsettled" ON "meter_reports" USING btree ("status","account_id") WHERE status <> 'reported';--> statement-breakpoint
+CREATE INDEX "meter_reports_batch_id_index" ON "meter_reports" USING btree ("batch_id");--> statement-breakpoint
+CREATE INDEX "meter_reports_account_id_occurred_at_index" ON "meter_reports" USING btree ("account_id","occurred_at");--> statement-breakpoint
 CREATE UNIQUE INDEX "customers_one_in_use" ON "customers" USING btree ("account_id","mode") WHERE lost_at is null;--> statement-breakpoint
 CREATE INDEX "customers_account_id_index" ON "customers" USING btree ("account_id");--> statement-breakpoint
 CREATE INDEX "invoices_account_id_created_at_index" ON "invoices" USING btree ("account_id","created_at");--> statement-breakpoint
 CREATE UNIQUE INDEX "subscriptions_one_current" ON "subscriptions" USING btree ("account_id","mode") WHERE current;--> statement-breakpoint
 CREATE INDEX "subscriptions_account_id_index" ON "subscriptions" USING btree ("account_id");--> statement-breakpoint
+CREATE INDEX "webhook_deliveries_created_at_index" ON "webhook_deliveries" USING btree ("created_at");--> statement-breakpoint
 CREATE UNIQUE INDEX "invitations_tenant_id_email_index" ON "invitations" USING btree ("tenant_id","email");--> statement-breakpoint
 CREATE INDEX "invitations_email_index" ON "invitations" USING btree ("email");--> statement-breakpoint
 CREATE INDEX "members_user_id_index" ON "members" USING btree ("user_id");--> statement-breakpoint
 CREATE UNIQUE INDEX "usage_records_account_id_idempotency_key_index" ON "usage_records" USING btree ("account_id","idempotency_key") WHERE idempotency_key is not null;--> statement-breakpoint
 CREATE INDEX "usage_records_account_id_created_at_index" ON "usage_records" USING btree ("account_id","created_at");--> statement-breakpoint
+CREATE INDEX "usage_records_created_at_index" ON "usage_records" USING brin ("created_at");--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "billing_accounts" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "checkouts" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "grants" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "users" AS PERMISSIVE FOR ALL TO public USING (exists (select from members where members.user_id = users.id));--> statement-breakpoint
+CREATE POLICY "own_tenant" ON "guest_passes" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "ledger" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
+CREATE POLICY "own_tenant" ON "meter_reports" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "customers" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "invoices" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "subscriptions" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
+CREATE POLICY "own_tenant" ON "webhook_deliveries" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "prices" AS PERMISSIVE FOR ALL TO public USING (tenant_id is null or tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "quotes" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "alerts" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
@@ -354,4 +439,5 @@ CREATE POLICY "own_tenant" ON "invitations" AS PERMISSIVE FOR ALL TO public USIN
 CREATE POLICY "own_tenant" ON "members" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "tenants" AS PERMISSIVE FOR ALL TO public USING (id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "usage_counters" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
+CREATE POLICY "own_tenant" ON "usage_days" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "usage_records" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));

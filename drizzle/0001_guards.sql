@@ -19,7 +19,7 @@ GRANT USAGE ON SCHEMA public TO tollgate_tenant;
 --> statement-breakpoint
 GRANT SELECT, INSERT, UPDATE, DELETE ON
   tenants, members, invitations, billing_accounts, checkouts, quotes, grants,
-  customers, subscriptions, invoices, usage_counters, usage_records
+  customers, subscriptions, invoices, usage_counters, usage_records, usage_days, meter_reports
 TO tollgate_tenant;
 --> statement-breakpoint
 GRANT SELECT, INSERT ON ledger, alerts TO tollgate_tenant;

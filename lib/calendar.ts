@@ -29,3 +29,12 @@ export function fromSeconds(seconds: number | null | undefined): Date | null;
 export function fromSeconds(seconds: number | null | undefined): Date | null {
   return seconds == null ? null : new Date(seconds * 1000);
 }
+
+const dayFormats = new Map<string, Intl.DateTimeFormat>();
+
+/** The date in a time zone, as 2027-03-01. */
+export function dayIn(instant: Date, timeZone: string): string {
+  const format = dayFormats.get(timeZone) ?? new Intl.DateTimeFormat("sv", { timeZone, dateStyle: "short" });
+  dayFormats.set(timeZone, format);
+  return format.format(instant);
+}

@@ -34,6 +34,8 @@ const settings = z.object({
     .default([]),
   STRIPE_PORTAL_CONFIG_ID: matching(/^bpc_\w+$/, "Use a portal configuration id, starting with bpc_.").optional(),
   CATALOG_PATH: z.string().default("catalog.yaml"),
+  API_RATE_LIMIT: count(1, 1_000_000, 10_000),
+  USAGE_RETENTION_DAYS: count(1, 3650, 90),
   JOB_RETRY_LIMIT: count(0, 100, 20),
   LOG_LEVEL: z.enum(["debug", "info", "warn", "error", "silent"], "Use debug, info, warn, error or silent.").optional(),
   TOLLGATE_SANDBOX_URL: origin("Leave it unset: the demo sets it.").optional(),

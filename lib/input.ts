@@ -2,7 +2,7 @@ import { z } from "zod";
 import { AppError } from "./errors";
 
 /** Checks input from outside, and refuses it by naming the field. */
-export function parseInput<T>(schema: z.ZodType<T>, input: unknown): T {
+export function parseInput<T>(schema: z.ZodType<T>, input: unknown, name = "body"): T {
   const result = schema.safeParse(input, { reportInput: true });
   if (result.success) return result.data;
   const [issue] = result.error.issues;
@@ -12,7 +12,7 @@ export function parseInput<T>(schema: z.ZodType<T>, input: unknown): T {
   }
   const missing = issue?.code === "invalid_type" && issue.input === undefined;
   const problem = missing ? "is required" : issue?.message;
-  throw new AppError("invalid_request", { field: issue?.path.join(".") || "body", problem });
+  throw new AppError("invalid_request", { field: issue?.path.join(".") || name, problem });
 }
 
 export function wholeNumber(min: number, max: number): z.ZodNumber {

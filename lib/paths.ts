@@ -4,11 +4,20 @@ export type TenantPage =
   | "/billing/upgrade"
   | "/billing/success"
   | "/billing/return"
+  | "/settings/usage"
+  | "/settings/usage/export"
+  | "/settings/activity"
   | "/playground";
 
+export function withQuery(path: string, query: Record<string, string | undefined>): string {
+  const search = new URLSearchParams(
+    Object.entries(query).filter((entry): entry is [string, string] => Boolean(entry[1])),
+  ).toString();
+  return `${path}${search && `?${search}`}`;
+}
+
 export function tenantPath(slug: string, page: TenantPage, query: Record<string, string> = {}): string {
-  const search = new URLSearchParams(query).toString();
-  return `/t/${slug}${page}${search && `?${search}`}`;
+  return withQuery(`/t/${slug}${page}`, query);
 }
 
 /** A place to go after signing in. Anything that could leave this site becomes the home page. */

@@ -4,6 +4,7 @@ import { cookies } from "next/headers";
 import { redirect } from "next/navigation";
 import { z } from "zod";
 import { type ActionResult, publicAction } from "@/lib/auth/action-guards";
+import { endGuestSession } from "@/lib/auth/guest-pass";
 import { signIn, signOut } from "@/lib/auth/next-auth";
 import { createSession, sessionCookie } from "@/lib/auth/session";
 import { ensureUser } from "@/lib/auth/users";
@@ -23,7 +24,8 @@ export async function signInByEmail(next: string, form: unknown): Promise<Action
   return publicAction(async () => {
     const { email } = parseInput(z.object({ email: emailAddress }), form);
     const outcome: string = await signIn("email", { email, redirectTo: localPath(next), redirect: false });
-    if (new URL(outcome, config().APP_URL).searchParams.has("error")) throw new AppError("internal_error");
+    const failure = new URL(outcome, config().APP_URL).searchParams.get("error");
+    if (failure) throw new AppError(failure === "TooMany" ? "rate_limited" : "internal_error");
     redirect("/login/sent");
   });
 }
@@ -41,6 +43,7 @@ export async function signInAsSample(email: string, next: string): Promise<Actio
 
 export async function signOutNow(): Promise<ActionResult> {
   return publicAction(async () => {
+    await endGuestSession((await cookies()).get(sessionCookie().name)?.value ?? "");
     await signOut({ redirect: false });
     redirect("/login");
   });

@@ -22,12 +22,17 @@ export default async function Login(props: PageProps): Promise<ReactNode> {
   const t = await getTranslations("login");
   const query = await queryOf(props);
   const next = localPath(query.next);
-  if (!query.error && (await currentViewer())) redirect(next);
+  const viewer = await currentViewer();
+  if (!query.error && viewer && !viewer.guest) redirect(next);
   const methods = signInMethods();
 
   return (
     <Centered title={t("heading", { product: catalog().product.name })}>
-      {query.error && <Notice tone="bad">{t(query.error === "Verification" ? "linkUsed" : "failed")}</Notice>}
+      {query.error && (
+        <Notice tone="bad">
+          {t(query.error === "Verification" ? "linkUsed" : query.error === "TooMany" ? "tooMany" : "failed")}
+        </Notice>
+      )}
       {config().demo && (
         <section className="space-y-2 border-line border-b pb-5">
           <h2 className="text-muted">{t("samples")}</h2>

@@ -4,7 +4,7 @@ import { ActionButton } from "@/components/ui/action-button";
 import { ActionForm } from "@/components/ui/action-form";
 import { Centered } from "@/components/ui/centered";
 import { Field } from "@/components/ui/field";
-import { requireViewer } from "@/lib/auth/page-guards";
+import { requireProvenViewer } from "@/lib/auth/page-guards";
 import { type PageProps, queryOf } from "@/lib/http/page";
 import { titled } from "@/lib/i18n/title";
 import { signOutNow } from "../login/actions";
@@ -13,7 +13,7 @@ import { createOwnTenant } from "./actions";
 export const generateMetadata = titled("newTenant");
 
 export default async function NewTenant(props: PageProps): Promise<ReactNode> {
-  const viewer = await requireViewer();
+  const viewer = await requireProvenViewer();
   const t = await getTranslations();
   const { next = "/" } = await queryOf(props);
   return (

@@ -6,6 +6,7 @@ import { setUpStripe } from "@/lib/catalog/setup";
 import { followSandboxClock } from "@/lib/clock";
 import { config } from "@/lib/config";
 import { seedDemo } from "@/lib/demo/seed";
+import { enqueue } from "@/lib/jobs/queue";
 import { startWorker } from "@/lib/jobs/worker";
 import { forget } from "@/lib/singleton";
 import { startSandbox } from "@/sandbox";
@@ -28,13 +29,16 @@ function configure(values: Record<string, string>): void {
   forget("config");
 }
 
+async function onClockChange(offsetSeconds: number): Promise<void> {
+  await followSandboxClock(offsetSeconds);
+  if (process.env.TOLLGATE_SANDBOX_URL) await enqueue("sweep", {});
+}
+
 async function useSandbox(port: number, secrets: Secrets, onStop: OnStop): Promise<string> {
   console.log("Starting the Stripe sandbox.");
-  const sandbox = await startSandbox({ port, dataDir: dataPath("sandbox"), onClockChange: followSandboxClock }).catch(
-    (error: unknown) => {
-      throw explainListenError(error, { port, setting: "SANDBOX_PORT" });
-    },
-  );
+  const sandbox = await startSandbox({ port, dataDir: dataPath("sandbox"), onClockChange }).catch((error: unknown) => {
+    throw explainListenError(error, { port, setting: "SANDBOX_PORT" });
+  });
   onStop(() => sandbox.stop());
   // Ids from a real Stripe account mean nothing to the sandbox.
   const foreign = Object.keys(process.env).filter((name) => name.startsWith("STRIPE_"));
@@ -42,8 +46,8 @@ async function useSandbox(port: number, secrets: Secrets, onStop: OnStop): Promi
   configure({ TOLLGATE_SANDBOX_URL: sandbox.url, STRIPE_SECRET_KEY: secrets.stripeKey });
 
   console.log("Creating the catalog in it.");
-  secrets.webhook = (await setUpStripe()).webhookSecret ?? secrets.webhook;
-  configure({ STRIPE_WEBHOOK_SECRET: saveSecrets(secrets).webhook ?? "" });
+  secrets.webhooks.push(...(await setUpStripe()).webhookSecrets);
+  configure({ STRIPE_WEBHOOK_SECRET: saveSecrets(secrets).webhooks.join() });
   return sandbox.url;
 }
 
@@ -114,7 +118,7 @@ export function runDemo({ dev }: { dev: boolean }): Promise<void> {
       database_url: databaseUrl,
       api_key: await demoApiKey(secrets),
       stripe_key: sandboxUrl && secrets.stripeKey,
-      webhook_secret: sandboxUrl && secrets.webhook,
+      webhook_secret: sandboxUrl && secrets.webhooks.at(-1),
     });
     announce(sandboxUrl);
   });

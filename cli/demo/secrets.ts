@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dataPath } from "../environment";
 
-export type Secrets = { database: string; auth: string; stripeKey: string; webhook?: string; apiKey?: string };
+export type Secrets = { database: string; auth: string; stripeKey: string; webhooks: string[]; apiKey?: string };
 
 /** Whole or not at all, and for its owner's eyes only. */
 export function writeDataFile(name: string, content: object): void {
@@ -19,5 +19,5 @@ export function saveSecrets(secrets: Secrets): Secrets {
 export function loadSecrets(): Secrets {
   if (existsSync(dataPath("secrets.json"))) return JSON.parse(readFileSync(dataPath("secrets.json"), "utf8"));
   const random = (): string => randomBytes(24).toString("hex");
-  return saveSecrets({ database: random(), auth: random(), stripeKey: `sk_test_${random()}` });
+  return saveSecrets({ database: random(), auth: random(), webhooks: [], stripeKey: `sk_test_${random()}` });
 }

@@ -33,7 +33,8 @@ function PlanPrice({ plan, interval, seats, currency }: Omit<Props, "suggested" 
   );
 }
 
-function useContents(plan: ListedPlan): string[] {
+function useContents({ plan, currency }: Pick<Props, "plan" | "currency">): string[] {
+  const format = useFormat();
   const t = useTranslations("plans");
   const list = new Intl.ListFormat(useLocale());
   const limits = plan.limits.map(({ name, limit, days, monthly }) => {
@@ -45,8 +46,11 @@ function useContents(plan: ListedPlan): string[] {
     if (Array.isArray(value)) return t("values", { name, values: list.format(value) });
     return value === "unlimited" ? t("unlimited", { name }) : name;
   });
+  const overage = plan.overage.map(({ name, amount }) =>
+    t("overage", { name, price: format.money({ amount, currency }) }),
+  );
   const cap = plan.memberCap ? [t("memberCap", { count: plan.memberCap })] : [];
-  return [...(plan.base ? [t("everythingIn", { plan: plan.base })] : []), ...cap, ...limits, ...features];
+  return [...(plan.base ? [t("everythingIn", { plan: plan.base })] : []), ...cap, ...limits, ...overage, ...features];
 }
 
 export function PlanCard({ suggested, children, ...terms }: Props): ReactNode {
@@ -67,7 +71,7 @@ export function PlanCard({ suggested, children, ...terms }: Props): ReactNode {
       <PlanPrice {...terms} />
       <div className="min-h-9">{children}</div>
       <ul className="space-y-2">
-        {useContents(plan).map((line) => (
+        {useContents(terms).map((line) => (
           <li key={line} className="flex gap-2">
             <svg aria-hidden="true" viewBox="0 0 16 16" className="mt-0.5 size-4 shrink-0 fill-none stroke-good">
               <path d="m3.5 8.5 3 3 6-7" strokeWidth="1.5" />

@@ -7,8 +7,10 @@ import type { ActionResult } from "@/lib/auth/action-guards";
 import { tenantPath } from "@/lib/paths";
 import { UpgradePrompt } from "../billing/upgrade-prompt";
 import { UsageBar } from "../billing/usage-bar";
+import { FeatureGate } from "../entitlements";
 import { ActionButton } from "../ui/action-button";
 import { Dialog } from "../ui/dialog";
+import { Badge } from "../ui/notice";
 import { Panel } from "../ui/panel";
 
 type Props = {
@@ -46,9 +48,14 @@ export function Playground({ slug, meters, features, attempt }: Props): ReactNod
         </ul>
       </Panel>
       <Panel title="Features" description="Each click asks whether the plan includes it.">
-        <ul className="flex flex-wrap gap-2">
+        <ul className="grid gap-4 sm:grid-cols-3">
           {features.map(({ key, name }) => (
-            <li key={key}>{button({ feature: key }, name, name)}</li>
+            <li key={key} className="flex items-center gap-2">
+              {button({ feature: key }, name, name)}
+              <FeatureGate feature={key} fallback={<Badge>Locked</Badge>}>
+                <Badge tone="good">Included</Badge>
+              </FeatureGate>
+            </li>
           ))}
         </ul>
       </Panel>

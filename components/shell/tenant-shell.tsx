@@ -15,6 +15,8 @@ export function TenantShell({
     { href: tenantPath(slug, "/settings/billing"), label: t("billing") },
     { href: tenantPath(slug, "/billing/upgrade"), label: t("plans") },
     { href: tenantPath(slug, "/settings/members"), label: t("members") },
+    { href: tenantPath(slug, "/settings/usage"), label: t("usage") },
+    { href: tenantPath(slug, "/settings/activity"), label: t("activity") },
   ];
   return (
     <>

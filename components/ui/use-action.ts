@@ -1,7 +1,9 @@
+import { useQueryClient } from "@tanstack/react-query";
 import { unstable_rethrow, useRouter } from "next/navigation";
 import { useState, useTransition } from "react";
 import type { ActionResult, Leave } from "@/lib/auth/action-guards";
 import type { ErrorBody } from "@/lib/errors";
+import { ENTITLEMENTS_KEY } from "../entitlements";
 import { NO_CONNECTION } from "./error-notice";
 
 export type ActionState = {
@@ -17,6 +19,7 @@ function isLeave(value: unknown): value is Leave {
 /** Calls a Server Action, keeps its refusal for display, and reloads the page's data either way. */
 export function useAction(): ActionState {
   const router = useRouter();
+  const queries = useQueryClient();
   const [pending, startTransition] = useTransition();
   const [error, setError] = useState<ErrorBody | null>(null);
 
@@ -28,6 +31,7 @@ export function useAction(): ActionState {
         return NO_CONNECTION;
       });
       if (result.ok && isLeave(result.value)) return location.assign(result.value.leaveFor);
+      void queries.invalidateQueries({ queryKey: [ENTITLEMENTS_KEY] });
       startTransition(() => {
         if (result.ok) onDone?.(result.value);
         else setError(result.error);

@@ -1,3 +1,4 @@
+import { sql } from "drizzle-orm";
 import { index, integer, jsonb, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
 import { instant, mode, tenantPolicy } from "./columns";
 import { tenantId } from "./tenants";
@@ -11,9 +12,16 @@ export const accounts = pgTable(
     id: uuid().primaryKey().defaultRandom(),
     tenantId: tenantId(),
     memberId: uuid(),
+    /** The plan that outgoing webhooks last named, and when time alone next gives cause to look again. */
+    announcedTier: text(),
+    reviewAt: instant(),
     createdAt: instant().notNull(),
   },
-  (table) => [unique().on(table.tenantId, table.memberId).nullsNotDistinct(), tenantPolicy()],
+  (table) => [
+    unique().on(table.tenantId, table.memberId).nullsNotDistinct(),
+    index().on(table.reviewAt).where(sql`review_at is not null`),
+    tenantPolicy(),
+  ],
 );
 
 export const accountId = () =>

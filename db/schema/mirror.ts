@@ -13,7 +13,8 @@ export type Discount = {
   duration: string;
   endsAt: string | null;
 };
-export type Item = { id: string; priceId: string; quantity: number | null };
+/** `meter` and `unitAmount` are set on an item that bills a meter's overage. */
+export type Item = { id: string; priceId: string; quantity: number | null; meter?: string; unitAmount?: number };
 /** A price and seat count that the subscription will have later. `priceKey` is null outside the catalog. */
 export type Upcoming = { priceId: string; priceKey: string | null; seats: number; at: string };
 
@@ -57,6 +58,8 @@ export const subscriptions = pgTable(
     currency: text().notNull(),
     items: jsonb().$type<Item[]>().notNull(),
     unknownPriceIds: text().array().notNull(),
+    /** The lookup keys of the customer's Stripe Entitlements, where the catalog uses them. */
+    stripeFeatures: text().array().notNull(),
     collectionMethod: text().notNull(),
     startedAt: instant().notNull(),
     anchor: instant().notNull(),
@@ -102,6 +105,7 @@ export const invoices = pgTable(
     total: wholeNumber().notNull(),
     amountDue: wholeNumber().notNull(),
     amountPaid: wholeNumber().notNull(),
+    amountRefunded: wholeNumber().notNull(),
     attempts: integer().notNull(),
     createdAt: instant().notNull(),
     finalizedAt: instant(),

@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { boolean, jsonb, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
+import { boolean, jsonb, pgTable, text, unique } from "drizzle-orm/pg-core";
 import { currentTenant, mode, tenantPolicy } from "./columns";
 import { tenants } from "./tenants";
 
@@ -18,7 +18,7 @@ export const prices = pgTable(
     tenantId: text().references(() => tenants.id, { onDelete: "cascade" }),
   },
   (table) => [
-    primaryKey({ columns: [table.mode, table.id] }),
+    unique().on(table.mode, table.id, table.tenantId).nullsNotDistinct(),
     tenantPolicy(sql`tenant_id is null or tenant_id = ${currentTenant}`),
   ],
 );

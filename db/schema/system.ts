@@ -1,4 +1,4 @@
-import { boolean, doublePrecision, jsonb, pgTable, text, uuid } from "drizzle-orm/pg-core";
+import { boolean, doublePrecision, integer, jsonb, pgTable, text, uuid } from "drizzle-orm/pg-core";
 import { instant, tenantPolicy } from "./columns";
 import type { LedgerData } from "./ledger";
 
@@ -29,4 +29,10 @@ export const demoOutbox = pgTable("demo_outbox", {
   subject: text().notNull(),
   text: text().notNull(),
   sentAt: instant().notNull().defaultNow(),
+});
+
+export const rateLimits = pgTable("rate_limits", {
+  key: text().primaryKey(),
+  count: integer().notNull(),
+  endsAt: instant().notNull(),
 });

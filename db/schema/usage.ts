@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { index, pgTable, primaryKey, text, uniqueIndex, uuid } from "drizzle-orm/pg-core";
+import { date, index, pgTable, primaryKey, text, uniqueIndex, uuid } from "drizzle-orm/pg-core";
 import { accountId } from "./accounts";
 import { instant, tenantPolicy, wholeNumber } from "./columns";
 
@@ -25,6 +25,8 @@ export const usageRecords = pgTable(
     accountId: accountId(),
     meter: text().notNull(),
     quantity: wholeNumber().notNull(),
+    /** How many of its units went to Stripe as overage. */
+    billed: wholeNumber().notNull().default(0),
     idempotencyKey: text(),
     windowStart: instant().notNull(),
     usedAfter: wholeNumber().notNull(),
@@ -36,6 +38,20 @@ export const usageRecords = pgTable(
   (table) => [
     uniqueIndex().on(table.accountId, table.idempotencyKey).where(sql`idempotency_key is not null`),
     index().on(table.accountId, table.createdAt),
+    index().using("brin", table.createdAt),
     tenantPolicy(),
   ],
+);
+
+/** What is left of old records: a total for each day in the tenant's time zone. */
+export const usageDays = pgTable(
+  "usage_days",
+  {
+    tenantId: text().notNull(),
+    accountId: accountId(),
+    day: date().notNull(),
+    meter: text().notNull(),
+    quantity: wholeNumber().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.accountId, table.day, table.meter] }), tenantPolicy()],
 );

@@ -13,6 +13,8 @@ export type Access = {
   standing: Standing;
   features: Map<string, FeatureValue>;
   limits: Map<string, Limit>;
+  /** The meters whose use beyond the limit is billed rather than refused. */
+  metered: Set<string>;
 };
 
 type Holding = { plan: Plan; source: Access["source"]; trial: boolean };
@@ -31,6 +33,12 @@ function holdingsOf(facts: Facts, live: GrantFacts[], standing: Standing, catalo
 
 function valueIn({ plan, trial }: Holding, feature: Feature, catalog: Catalog): FeatureValue | undefined {
   return (trial && !feature.inTrial ? catalog.defaultPlan : plan).features.get(feature.key);
+}
+
+/** Only where Stripe would bill it: the subscription has the item, and is past its trial. */
+function meteredOf(paid: SubscriptionFacts | null, catalog: Catalog): Set<string> {
+  const prices = paid && paid.status !== "trialing" ? catalog.plans.get(paid.plan ?? "")?.overagePrices : [];
+  return new Set(prices?.map(({ meter }) => meter).filter((meter) => paid?.items.some((item) => item.meter === meter)));
 }
 
 /** What an account may do. It depends on its arguments alone, so everything that expires does so on read. */
@@ -57,5 +65,11 @@ export function decideAccess(facts: Facts, catalog: Catalog, now: Date): Access 
       limits.set(key, betterLimit(limitIn(limits, key), terms.value === "unlimited" ? null : Number(terms.value)));
     }
   }
-  return { plan, source, standing, features, limits };
+  const paid = standing.entitled ? facts.subscription : null;
+  for (const key of paid?.stripeFeatures ?? []) {
+    const feature = catalog.features.get(key);
+    const withheld = paid?.status === "trialing" && !feature?.inTrial;
+    if (feature?.type === "switch" && isAvailable(feature, now) && !withheld) features.set(key, true);
+  }
+  return { plan, source, standing, features, limits, metered: meteredOf(paid, catalog) };
 }

@@ -7,6 +7,7 @@ import { isOn } from "./values";
 
 /** What a tenant ran into, and the cheapest way past it. */
 export type Prompt = {
+  key: string;
   name: string;
   plan: string;
   usage: { used: number; limit: number; resetAt: Date | null } | null;
@@ -32,6 +33,7 @@ export function promptFor(
   const lifting = cheapestPlanLifting(usage ? { meter: hit.key } : { feature: hit.key }, snapshot, catalog(), seats);
   const { plan, standing } = snapshot.access;
   return {
+    key: hit.key,
     name: hit.name,
     plan: plan.name,
     usage,

@@ -29,7 +29,7 @@ function query(accountIds: string[]): SQL {
       (select json_build_object(
           'status', status, 'plan', plan, 'seats', seats, 'anchor', anchor, 'cancelAt', cancel_at,
           'pastDueSince', past_due_since, 'paidThrough', paid_through, 'firstPayment', first_payment,
-          'collectionPaused', collection_paused, 'resumesAt', resumes_at)
+          'collectionPaused', collection_paused, 'resumesAt', resumes_at, 'items', items, 'stripeFeatures', stripe_features)
         from subscriptions where account_id = a.id and mode = ${config().mode} and current) as subscription,
       (select json_agg(json_build_object('kind', kind, 'key', key, 'terms', terms, 'endsAt', ends_at))
         from grants where account_id = a.id and revoked_at is null) as grants,

@@ -13,6 +13,8 @@ export type SubscriptionFacts = Pick<
   | "firstPayment"
   | "collectionPaused"
   | "resumesAt"
+  | "items"
+  | "stripeFeatures"
 >;
 
 export type State =

@@ -6,6 +6,8 @@ export type Obstacle = { feature: string } | { meter: string };
 
 function lifts(plan: Plan, obstacle: Obstacle, access: Access, catalog: Catalog, now: Date): boolean {
   if ("meter" in obstacle) {
+    const billed = plan.overagePrices.some(({ meter }) => meter === obstacle.meter);
+    if (billed && !access.metered.has(obstacle.meter) && plan !== access.plan) return true;
     const held = limitIn(access.limits, obstacle.meter);
     return betterLimit(held, limitIn(plan.limits, obstacle.meter)) !== held;
   }

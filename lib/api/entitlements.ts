@@ -55,6 +55,15 @@ export const getEntitlements = endpoint({
   result: entitlementsResult,
 });
 
+export const getOwnEntitlements = endpoint({
+  method: "GET",
+  path: "/api/billing/entitlements",
+  summary: "The same entitlements, for a signed-in member's browser",
+  scope: "entitlements:read",
+  permission: "view",
+  result: entitlementsResult,
+});
+
 export const getFeature = endpoint({
   method: "GET",
   path: "/api/v1/tenants/{id}/features/{key}",

@@ -3,6 +3,7 @@ import { unstable_rethrow } from "next/navigation";
 import { AppError, type ErrorBody } from "../errors";
 import { toAppError } from "../http/respond";
 import { runAs } from "../operation";
+import { limitRate } from "../rate-limit";
 import { authorise, type Membership, type Permission } from "./membership";
 import { type Viewer, viewerOf } from "./session";
 
@@ -35,5 +36,9 @@ export function tenantAction<T>(
   permission: Permission,
   work: (membership: Membership) => Promise<T>,
 ): Promise<ActionResult<T>> {
-  return viewerAction(async (viewer) => work(await authorise(viewer, { slug: String(slug) }, permission)));
+  return viewerAction(async (viewer) => {
+    const membership = await authorise(viewer, { slug: String(slug) }, permission);
+    if (permission === "manage_billing") await limitRate("billing_calls", membership.tenant.id);
+    return work(membership);
+  });
 }

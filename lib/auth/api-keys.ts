@@ -1,22 +1,30 @@
-import { createHash, randomBytes } from "node:crypto";
-import { and, eq, isNull } from "drizzle-orm";
+import { and, desc, eq, isNull } from "drizzle-orm";
+import { z } from "zod";
 import { db, transaction } from "@/db/client";
 import { apiKeys } from "@/db/schema/auth";
 import { AppError } from "../errors";
+import { line } from "../input";
 import { record } from "../ledger/record";
+import { limitApiRate } from "../rate-limit";
+import { hashToken, newToken } from "./tokens";
 
-export const SCOPES = ["tenants:write", "entitlements:read", "usage:write", "billing:read", "billing:write"] as const;
+export const SCOPES = [
+  "tenants:write",
+  "entitlements:read",
+  "usage:write",
+  "billing:read",
+  "billing:write",
+  "members:read",
+  "members:write",
+  "grants:write",
+  "sessions:write",
+] as const;
 export type Scope = (typeof SCOPES)[number];
+export const keyInput = z.object({
+  name: line(100),
+  scopes: z.array(z.enum(["*", ...SCOPES], `must be * or one of ${SCOPES.join(", ")}`)).min(1, "must name a scope"),
+});
 export type ApiKey = { id: string; scopes: string[] };
-
-/** A fast hash is enough: the token is 256 random bits, not a password. */
-export function hashToken(token: string): string {
-  return createHash("sha256").update(token).digest("hex");
-}
-
-export function newToken(): string {
-  return randomBytes(32).toString("base64url");
-}
 
 /** The key is returned this once; only its hash is kept. `*` is every scope, later ones too. */
 export function createApiKey(name: string, scopes: (Scope | "*")[]): Promise<{ id: string; key: string }> {
@@ -44,6 +52,23 @@ export async function requireApiKey(headers: Headers, scope: Scope): Promise<Api
   const token = /^Bearer +(\S+)$/i.exec(headers.get("authorization") ?? "")?.[1];
   const key = token ? await findApiKey(token) : null;
   if (!key) throw new AppError("unauthenticated");
+  limitApiRate(key.id);
   if (!key.scopes.includes(scope) && !key.scopes.includes("*")) throw new AppError("missing_scope", { scope });
   return key;
+}
+
+export type ListedKey = Omit<typeof apiKeys.$inferSelect, "hash">;
+
+export function listApiKeys(): Promise<ListedKey[]> {
+  const { id, name, hint, scopes, createdAt, revokedAt } = apiKeys;
+  return db().select({ id, name, hint, scopes, createdAt, revokedAt }).from(apiKeys).orderBy(desc(createdAt));
+}
+
+export function revokeApiKey(id: string): Promise<void> {
+  return transaction(async () => {
+    const live = and(eq(apiKeys.id, id), isNull(apiKeys.revokedAt));
+    const revoked = await db().update(apiKeys).set({ revokedAt: new Date() }).where(live).returning({ id: apiKeys.id });
+    if (revoked.length === 0) throw new AppError("not_found");
+    await record({ tenantId: null }, { type: "api_key.revoked", data: { key: id } });
+  });
 }

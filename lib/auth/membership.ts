@@ -1,4 +1,4 @@
-import { and, eq, isNull, type SQL } from "drizzle-orm";
+import { and, eq, isNull, type SQL, sql } from "drizzle-orm";
 import { db } from "@/db/client";
 import { accounts } from "@/db/schema/accounts";
 import { users } from "@/db/schema/auth";
@@ -22,14 +22,18 @@ export function may(role: Role, permission: Permission): boolean {
 }
 
 export async function membershipsOf(viewer: Viewer, filter?: SQL): Promise<Membership[]> {
+  const { guest } = viewer;
+  const admitted = guest
+    ? and(eq(tenants.id, guest.tenantId), sql`${members.status} is distinct from 'disabled'`)
+    : eq(members.status, "active");
   const rows = await db()
     .select({ tenant: tenants, account: accountColumns, role: members.role, memberId: members.id })
-    .from(members)
-    .innerJoin(tenants, eq(tenants.id, members.tenantId))
+    .from(tenants)
+    .leftJoin(members, and(eq(members.tenantId, tenants.id), eq(members.userId, viewer.id)))
     .innerJoin(accounts, and(eq(accounts.tenantId, tenants.id), isNull(accounts.memberId)))
-    .where(and(eq(members.userId, viewer.id), eq(members.status, "active"), filter))
+    .where(and(admitted, filter))
     .orderBy(tenants.name);
-  return rows.map((row) => ({ ...row, viewer }));
+  return rows.map((row) => ({ ...row, viewer, role: guest?.role ?? row.role ?? "member" }));
 }
 
 /** A tenant that the viewer is not in looks the same as one that does not exist. */
@@ -48,7 +52,7 @@ export async function authorise(
 }
 
 export async function rememberTenant({ viewer, tenant }: Pick<Membership, "viewer" | "tenant">): Promise<void> {
-  if (viewer.lastTenantId === tenant.id) return;
+  if (viewer.guest || viewer.lastTenantId === tenant.id) return;
   await db().update(users).set({ lastTenantId: tenant.id }).where(eq(users.id, viewer.id));
 }
 

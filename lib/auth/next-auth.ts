@@ -3,9 +3,23 @@ import NextAuth, { type NextAuthConfig } from "next-auth";
 import { db } from "@/db/client";
 import { identities, sessions, users, verificationTokens } from "@/db/schema/auth";
 import { config, publicUrl } from "../config";
+import { isAppError } from "../errors";
 import { logError } from "../log";
+import { limitRate } from "../rate-limit";
 import { provesAddress, providers } from "./providers";
 import { SESSION_DAYS, sessionCookie } from "./session";
+
+/** Here rather than in the page's action, because Auth.js's own route sends links too. */
+async function mayMail(address: string): Promise<true | string> {
+  try {
+    await limitRate("sign_in_mail", address);
+    await limitRate("all_sign_in_mail", "");
+    return true;
+  } catch (error) {
+    if (!isAppError(error, "rate_limited")) throw error;
+    return "/login?error=TooMany";
+  }
+}
 
 function authConfig(): NextAuthConfig {
   // Auth.js builds its links from this variable, and otherwise from the request's Host header.
@@ -25,7 +39,8 @@ function authConfig(): NextAuthConfig {
     providers: providers(),
     pages: { signIn: "/login", error: "/login", verifyRequest: "/login/sent" },
     callbacks: {
-      signIn: ({ account, profile }) => provesAddress(account, profile),
+      signIn: ({ account, profile, email, user }) =>
+        email?.verificationRequest ? mayMail(user.email ?? "") : provesAddress(account, profile),
       // By default the session endpoint would hand the session's token to scripts.
       session: ({ session, user }) => ({ expires: session.expires, user: { name: user.name, email: user.email } }),
     },

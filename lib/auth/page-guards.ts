@@ -13,11 +13,19 @@ async function requestedPath(): Promise<string> {
   return localPath((await headers()).get("x-tollgate-path"));
 }
 
-export async function requireViewer(): Promise<Viewer> {
-  const viewer = await currentViewer();
-  if (viewer) return viewer;
+async function redirectToLogin(): Promise<never> {
   const next = await requestedPath();
   redirect(next === "/" ? "/login" : `/login?${new URLSearchParams({ next })}`);
+}
+
+async function requireViewer(): Promise<Viewer> {
+  return (await currentViewer()) ?? redirectToLogin();
+}
+
+/** For a page that goes by the viewer's address, which a guest has not proved. */
+export async function requireProvenViewer(): Promise<Viewer> {
+  const viewer = await requireViewer();
+  return viewer.guest ? redirectToLogin() : viewer;
 }
 
 /** Every tenant page calls this itself: a layout does not run again for each of its pages. */

@@ -1,11 +1,20 @@
 import { and, eq, gt } from "drizzle-orm";
 import { db } from "@/db/client";
 import { sessions, users } from "@/db/schema/auth";
+import { guestPasses } from "@/db/schema/guests";
+import type { Role } from "@/db/schema/tenants";
 import { addDays } from "../calendar";
 import { config } from "../config";
-import { newToken } from "./api-keys";
+import { hashToken, newToken } from "./tokens";
 
-export type Viewer = { id: string; email: string; name: string | null; lastTenantId: string | null };
+/** A guest came by a link from the product. It has one role in one tenant, and has not proved its address. */
+export type Viewer = {
+  id: string;
+  email: string;
+  name: string | null;
+  lastTenantId: string | null;
+  guest?: { tenantId: string; role: Role };
+};
 export type Cookie = { name: string; options: { httpOnly: true; sameSite: "lax"; path: "/"; secure: boolean } };
 
 export const SESSION_DAYS = 30;
@@ -28,12 +37,26 @@ export function cookieValue(headers: Headers, { name }: Cookie): string | undefi
 export async function viewerOf(headers: Headers): Promise<Viewer | null> {
   const token = cookieValue(headers, sessionCookie());
   if (!token) return null;
+  const user = { id: users.id, email: users.email, name: users.name, lastTenantId: users.lastTenantId };
   const [viewer] = await db()
-    .select({ id: users.id, email: users.email, name: users.name, lastTenantId: users.lastTenantId })
+    .select(user)
     .from(sessions)
     .innerJoin(users, eq(users.id, sessions.userId))
     .where(and(eq(sessions.sessionToken, token), gt(sessions.expires, new Date())));
-  return viewer ?? null;
+  if (viewer) return viewer;
+
+  const [guest] = await db()
+    .select({ ...user, guest: { tenantId: guestPasses.tenantId, role: guestPasses.role } })
+    .from(guestPasses)
+    .innerJoin(users, eq(users.id, guestPasses.userId))
+    .where(
+      and(
+        eq(guestPasses.hash, hashToken(token)),
+        eq(guestPasses.stage, "session"),
+        gt(guestPasses.expiresAt, new Date()),
+      ),
+    );
+  return guest ?? null;
 }
 
 export async function createSession(userId: string): Promise<{ token: string; expires: Date }> {

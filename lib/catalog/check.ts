@@ -46,12 +46,17 @@ export function* crossCheck(file: CatalogFile): Generator<Problem> {
     }
   }
 
+  for (const [page, feature] of Object.entries(file.gates)) {
+    yield* reference(["gates", page], feature, Object.keys(file.features), "feature");
+  }
+
   const priceKeys = new Set<string>();
   for (const [rank, [key, plan]] of Object.entries(file.plans).entries()) {
     const at = ["plans", key];
     if (plan.extends) yield* reference([...at, "extends"], plan.extends, planKeys.slice(0, rank), "earlier plan");
     yield* checkContents(file, plan, at);
     yield* checkPrices(file, plan, at, priceKeys);
+    yield* checkOverage(file, plan, at);
     if (key === file.default_plan && Object.keys(plan.prices).length > 0) {
       yield { path: [...at, "prices"], fix: "The default plan is free. Remove its prices." };
     }
@@ -90,5 +95,22 @@ function* checkPrices(file: CatalogFile, plan: PlanEntry, at: string[], seen: Se
       path: [...at, "member_cap"],
       fix: "The seats bought are this plan's cap. Remove it, or set pricing: flat.",
     };
+  }
+}
+
+function* checkOverage(file: CatalogFile, plan: PlanEntry, at: string[]): Generator<Problem> {
+  const currenciesOf = (amount: number | object): string[] =>
+    typeof amount === "number" ? [file.currency] : Object.keys(amount);
+  const sold = Object.values(plan.prices).flatMap((price) => currenciesOf(price.amount));
+  for (const [key, amount] of Object.entries(plan.overage)) {
+    const path = [...at, "overage", key];
+    yield* reference(path, key, Object.keys(file.meters), "meter");
+    const missing = sold.find((currency) => !currenciesOf(amount).includes(currency));
+    if (sold.length === 0) yield { path, fix: "Only a plan with prices has overage. Remove it." };
+    if (missing) yield { path, fix: `The plan is sold in ${missing}. Add an amount in it.` };
+    if (typeof plan.limits[key] !== "number")
+      yield { path, fix: `Say how many are included, as limits.${key} of this plan. It may be 0.` };
+    if (file.windows[file.meters[key]?.window ?? ""]?.type === "none")
+      yield { path, fix: "A meter that never resets has no overage. Remove it." };
   }
 }

@@ -12,6 +12,7 @@ export type ListedPlan = Pick<Plan, "key" | "name" | "description" | "perSeat" |
   base: string | null;
   limits: { name: string; limit: Limit; days: number | null; monthly: boolean }[];
   features: { name: string; value: FeatureValue }[];
+  overage: { name: string; amount: number }[];
 };
 export type PriceList = {
   currency: string;
@@ -59,7 +60,11 @@ export async function priceList(tenantId: string | null, wanted: string | null):
     const free = plan === catalog().defaultPlan;
     if (plan.retired || (prices.length === 0 && !free && !plan.contact)) return [];
     const { key, name, description, perSeat, memberCap, contact } = plan;
-    const terms = { free, trialDays: plan.trial?.days ?? null, prices: Object.fromEntries(prices) };
+    const overage = [...Map.groupBy(plan.overagePrices, ({ meter }) => meter)].flatMap(([meter, [price]]) => {
+      const amount = price && (offerFor(price, known) ?? price).amounts[currency];
+      return amount ? { name: catalog().meters.get(meter)?.name ?? meter, amount } : [];
+    });
+    const terms = { free, overage, trialDays: plan.trial?.days ?? null, prices: Object.fromEntries(prices) };
     return [{ key, name, description, perSeat, memberCap, contact, ...terms, ...contentsOf(plan, at) }];
   });
   return { currency, currencies, seats: catalog().seats, plans };

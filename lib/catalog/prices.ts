@@ -11,15 +11,24 @@ import type { Price } from "./types";
 
 export type KnownPrice = typeof prices.$inferSelect;
 /** A catalog price as Stripe would charge it. */
-export type Offer = Price & { stripeId: string };
+export type Offer = Price & { stripeId: string; own: boolean };
+
+function allPrices(): Price[] {
+  return [...catalog().prices.values(), ...catalog().overagePrices.values()];
+}
 
 export function fits(found: StripePrice, price: Price): boolean {
-  return found.active && !found.metered && found.interval === price.interval && Object.keys(found.amounts).length > 0;
+  return (
+    found.active &&
+    found.metered === "meter" in price &&
+    found.interval === price.interval &&
+    Object.keys(found.amounts).length > 0
+  );
 }
 
 /** The Stripe price behind each catalog price, by lookup key unless a setting names another. */
 export async function findCatalogPrices(): Promise<Map<string, StripePrice>> {
-  const keys = [...catalog().prices.keys()];
+  const keys = allPrices().map((price) => price.key);
   const found = new Map((await findPrices(keys)).map((price) => [price.lookupKey ?? "", price]));
   for (const key of keys) {
     const { id } = priceOverride(key);
@@ -38,7 +47,7 @@ export function syncPrices(): Promise<void> {
     asSystem(async () => {
       await lock("prices");
       const found = await findCatalogPrices();
-      const rows = [...catalog().prices.values()].flatMap((price) => {
+      const rows = allPrices().flatMap((price) => {
         const match = found.get(price.key);
         const offered = match !== undefined && fits(match, price);
         if (!offered && !price.retired)
@@ -55,7 +64,7 @@ export function syncPrices(): Promise<void> {
         .insert(prices)
         .values(rows)
         .onConflictDoUpdate({
-          target: [prices.mode, prices.id],
+          target: [prices.mode, prices.id, prices.tenantId],
           set: { key: sql`excluded.key`, offered: sql`excluded.offered`, amounts: sql`excluded.amounts` },
         });
     }),
@@ -76,7 +85,7 @@ export function knownPrices(tenantId: string | null): Promise<KnownPrice[]> {
 export function offerFor(price: Price, known: KnownPrice[]): Offer | null {
   const candidates = known.filter((row) => row.key === price.key && row.offered);
   const row = candidates.find((candidate) => candidate.tenantId !== null) ?? candidates[0];
-  return row ? { ...price, stripeId: row.id, amounts: row.amounts } : null;
+  return row ? { ...price, stripeId: row.id, own: row.tenantId !== null, amounts: row.amounts } : null;
 }
 
 /** Resolves what a caller asks to buy: a lookup key, or the Stripe id of a price on offer. */

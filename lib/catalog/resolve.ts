@@ -7,6 +7,8 @@ function byKey<T extends { key: string }>(entries: T[]): Map<string, T> {
 
 function resolvePlans(file: CatalogFile): Map<string, Plan> {
   const plans = new Map<string, Plan>();
+  const amountsOf = (amount: number | Price["amounts"]): Price["amounts"] =>
+    typeof amount === "number" ? { [file.currency]: amount } : amount;
   for (const [key, entry] of Object.entries(file.plans)) {
     const parent = entry.extends ? plans.get(entry.extends) : undefined;
     const prices = Object.entries(entry.prices).map(
@@ -14,9 +16,19 @@ function resolvePlans(file: CatalogFile): Map<string, Plan> {
         key: priceKey,
         plan: key,
         interval,
-        amounts: typeof amount === "number" ? { [file.currency]: amount } : amount,
+        amounts: amountsOf(amount),
         retired: retired || entry.retired,
       }),
+    );
+    const overagePrices = [...new Set(prices.map((price) => price.interval))].flatMap((interval) =>
+      Object.entries(entry.overage).map(([meter, amount]) => ({
+        key: `${key}_${meter}_overage_${interval}`,
+        plan: key,
+        meter,
+        interval,
+        amounts: amountsOf(amount),
+        retired: false,
+      })),
     );
     const limits = Object.entries(entry.limits).map(([meter, limit]): [string, Limit] => [
       meter,
@@ -29,6 +41,7 @@ function resolvePlans(file: CatalogFile): Map<string, Plan> {
       rank: plans.size,
       extends: entry.extends ?? null,
       prices,
+      overagePrices,
       perSeat: prices.length > 0 && entry.pricing === "per_seat",
       memberCap: entry.member_cap ?? null,
       trial: entry.trial ? { days: entry.trial.days, cardRequired: entry.trial.card_required } : null,
@@ -73,6 +86,8 @@ export function resolveCatalog(file: CatalogFile): Catalog {
     currency: file.currency,
     seats: file.seats,
     policy: file.policy,
+    gates: file.gates,
+    overagePrices: byKey([...plans.values()].flatMap((plan) => plan.overagePrices)),
     defaultPlan: checked(plans.get(file.default_plan)),
     plans,
     prices: byKey([...plans.values()].flatMap((plan) => plan.prices)),

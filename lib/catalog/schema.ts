@@ -9,6 +9,8 @@ const whole = (min: number, max: number): z.ZodNumber => {
 const currency = z.string().regex(/^[a-z]{3}$/, "Use a three-letter currency code in lower case, such as usd.");
 const AMOUNT = "Use a whole number of the currency's smallest unit: 2000 is $20.00.";
 const amount = z.number(AMOUNT).int(AMOUNT).min(1, AMOUNT).max(99_999_999, AMOUNT);
+const UNIT = "Use an amount in the currency's smallest unit, with at most 6 decimals: 0.5 is half a cent.";
+const unitAmount = z.number(UNIT).positive(UNIT).max(99_999_999, UNIT).multipleOf(0.000_001, UNIT);
 const limit = z.union([whole(0, 1e15), z.literal("unlimited")], "Use a whole number, or unlimited.");
 const instant = z
   .union([z.iso.date(), z.iso.datetime({ offset: true })], "Use a date such as 2027-03-01, which means midnight UTC.")
@@ -67,6 +69,10 @@ const plan = z.strictObject({
     .describe("Where to ask for a plan that is sold by contract."),
   retired: z.boolean().default(false).describe("No longer offered; it keeps working for those who have it."),
   limits: z.record(key, limit).default({}).describe("By meter. A meter that is left out has a limit of 0."),
+  overage: z
+    .record(key, z.union([unitAmount, z.record(currency, unitAmount)], UNIT))
+    .default({})
+    .describe("By meter: the price of each unit beyond its limit. It is not inherited."),
   features: z.record(key, featureValue).default({}),
 });
 
@@ -76,6 +82,10 @@ const policy = z.strictObject({
   reductions: z.enum(["period_end", "now"]).default("period_end"),
   max_pause_months: whole(0, 24).default(0).describe("How long a customer may pause a monthly plan. 0 forbids it."),
   promotion_codes: z.boolean().default(true),
+  stripe_entitlements: z
+    .boolean()
+    .default(false)
+    .describe("Stripe Entitlements turn on the switches that have their lookup keys."),
   tax: z.boolean().default(false).describe("Turns on Stripe Tax, with address and tax id collection."),
 });
 
@@ -86,6 +96,10 @@ export const catalogFile = z.strictObject(
     default_plan: key.describe("The plan of a tenant that pays nothing."),
     seats: z.strictObject({ min: whole(1, 999_999).default(1), max: whole(1, 999_999).default(500) }).prefault({}),
     policy: policy.prefault({}),
+    gates: z
+      .strictObject({ usage_report: key.optional(), ledger: key.optional() })
+      .default({})
+      .describe("The feature that each of these pages needs. One that is left out is open to every plan."),
     windows: z.record(key, window).default({}),
     meters: z.record(key, meter).default({}),
     features: z.record(key, feature).default({}),

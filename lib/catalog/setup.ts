@@ -4,6 +4,14 @@ import { installationId } from "../installation";
 import { currentOperation } from "../operation";
 import { SetupError } from "../setup-error";
 import {
+  createErrorDestination,
+  createMeter,
+  eventNameOf,
+  findErrorDestination,
+  findMeter,
+  updateErrorDestination,
+} from "../stripe/meters";
+import {
   digestOf,
   findPortalConfiguration,
   type PortalTerms,
@@ -15,10 +23,10 @@ import type { StripePrice } from "../stripe/types";
 import { createEndpoint, findEndpoint, updateEndpoint } from "../stripe/webhook-endpoints";
 import { catalog } from "./index";
 import { findCatalogPrices, fits, syncPrices } from "./prices";
-import type { Plan, Price } from "./types";
+import type { Meter, Plan, Price } from "./types";
 
 export type Step = { action: "create" | "update" | "keep"; what: string };
-export type SetupResult = { steps: Step[]; webhookSecret: string | null };
+export type SetupResult = { steps: Step[]; webhookSecrets: string[] };
 export type SetupOptions = { dryRun?: boolean; webhook?: boolean };
 
 type Run = {
@@ -33,7 +41,10 @@ function actionFor(exists: boolean, upToDate: boolean): Step["action"] {
   return upToDate ? "keep" : "update";
 }
 
-async function setUpProduct(plan: Plan, { found, installation, step }: Run): Promise<string> {
+async function setUpProduct(
+  plan: Pick<Plan, "key" | "name" | "description" | "prices">,
+  { found, installation, step }: Run,
+): Promise<string> {
   const inUse = plan.prices.map((price) => found.get(price.key)?.productId).find(Boolean);
   const id = inUse ?? `tollgate_${installation.slice(0, 8)}_${plan.key}`;
   const wanted = { id, name: `${catalog().product.name} ${plan.name}`, description: plan.description, active: true };
@@ -44,12 +55,12 @@ async function setUpProduct(plan: Plan, { found, installation, step }: Run): Pro
   return id;
 }
 
-async function setUpPrice(price: Price, productId: string, { found, step }: Run): Promise<void> {
+async function setUpPrice(price: Price, productId: string, { found, step }: Run, meterId?: string): Promise<void> {
   const existing = found.get(price.key);
   const upToDate =
     existing !== undefined && fits(existing, price) && isDeepStrictEqual(existing.amounts, price.amounts);
   await step(actionFor(existing !== undefined, upToDate), `price ${price.key}`, async (key) => {
-    found.set(price.key, await createPrice({ ...price, productId, currency: catalog().currency }, key));
+    found.set(price.key, await createPrice({ ...price, productId, meterId, currency: catalog().currency }, key));
   });
 }
 
@@ -69,11 +80,26 @@ async function setUpPlan(plan: Plan, run: Run): Promise<void> {
   }
 }
 
+async function setUpOverage({ key, name }: Meter, run: Run): Promise<void> {
+  const prices = [...catalog().overagePrices.values()].filter((price) => price.meter === key);
+  if (prices.length === 0) return;
+  const eventName = eventNameOf(run.installation, key);
+  let meterId = (await findMeter(eventName)) ?? undefined;
+  await run.step(meterId ? "keep" : "create", `meter ${key}`, async (idempotencyKey) => {
+    meterId = await createMeter(eventName, name, idempotencyKey);
+  });
+  const productId = await setUpProduct(
+    { key: `${key}_overage`, name: `${name} (overage)`, description: null, prices },
+    run,
+  );
+  for (const price of prices) await setUpPrice(price, productId, run, meterId);
+}
+
 function portalTerms(found: Run["found"]): PortalTerms {
   const { plans, seats, policy } = catalog();
-  // The portal sets the quantity apart from the price, so it cannot be trusted with a flat plan.
+  // The portal would keep the quantity on a flat plan, and leave out the items that bill overage.
   const sold = [...plans.values()]
-    .filter((plan) => plan.perSeat)
+    .filter((plan) => plan.perSeat && plan.overagePrices.length === 0)
     .flatMap((plan) => plan.prices.flatMap((price) => (price.retired ? [] : (found.get(price.key) ?? []))));
   return {
     returnUrl: publicUrl("/settings/billing"),
@@ -97,15 +123,27 @@ async function setUpPortal({ found, installation, step }: Run, pricesChange: boo
   );
 }
 
-async function setUpWebhook({ installation, step }: Run): Promise<string | null> {
+const ENDPOINT = { what: "webhook endpoint", find: findEndpoint, create: createEndpoint, update: updateEndpoint };
+const METER_ERRORS = {
+  what: "meter error destination",
+  find: findErrorDestination,
+  create: createErrorDestination,
+  update: updateErrorDestination,
+};
+
+async function setUpWebhooks({ installation, step }: Run): Promise<string[]> {
   const url = publicUrl("/api/webhooks/stripe");
-  const existing = await findEndpoint(installation, url);
-  let secret: string | null = null;
-  await step(actionFor(existing !== null, existing?.upToDate === true), `webhook endpoint ${url}`, async (key) => {
-    if (existing) await updateEndpoint(existing.id, url, key);
-    else secret = await createEndpoint(installation, url, key);
-  });
-  return secret;
+  const secrets: (string | null)[] = [];
+  for (const { what, find, create, update } of catalog().overagePrices.size > 0
+    ? [METER_ERRORS, ENDPOINT]
+    : [ENDPOINT]) {
+    const existing = await find(installation, url);
+    await step(actionFor(existing !== null, existing?.upToDate === true), `${what} ${url}`, async (key) => {
+      if (existing) await update(existing.id, url, key);
+      else secrets.push(await create(installation, url, key));
+    });
+  }
+  return secrets.filter((secret) => secret !== null);
 }
 
 /** Makes Stripe match the catalog. It reads before it writes, so it is safe to repeat. */
@@ -122,8 +160,9 @@ export async function setUpStripe({ dryRun = false, webhook = true }: SetupOptio
   };
   for (const plan of catalog().plans.values()) await setUpPlan(plan, run);
   const pricesChange = steps.some(({ action, what }) => action !== "keep" && what.startsWith("price"));
+  for (const meter of catalog().meters.values()) await setUpOverage(meter, run);
   await setUpPortal(run, pricesChange);
   if (!dryRun) await syncPrices();
   // Last, so that no later failure can lose the secret.
-  return { steps, webhookSecret: webhook ? await setUpWebhook(run) : null };
+  return { steps, webhookSecrets: webhook ? await setUpWebhooks(run) : [] };
 }

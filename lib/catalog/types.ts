@@ -26,6 +26,9 @@ export type Price = {
   retired: boolean;
 };
 
+/** The price of each unit beyond a limit. There is one for each of the plan's intervals, as Checkout demands. */
+export type OveragePrice = Price & { meter: string };
+
 export type Plan = {
   key: string;
   name: string;
@@ -34,6 +37,7 @@ export type Plan = {
   rank: number;
   extends: string | null;
   prices: Price[];
+  overagePrices: OveragePrice[];
   perSeat: boolean;
   memberCap: number | null;
   trial: { days: number; cardRequired: boolean } | null;
@@ -43,7 +47,8 @@ export type Plan = {
   features: Map<string, FeatureValue>;
 };
 
-export type Catalog = Pick<CatalogFile, "product" | "currency" | "seats" | "policy"> & {
+export type Catalog = Pick<CatalogFile, "product" | "currency" | "seats" | "policy" | "gates"> & {
+  overagePrices: Map<string, OveragePrice>;
   defaultPlan: Plan;
   plans: Map<string, Plan>;
   prices: Map<string, Price>;

@@ -6,6 +6,7 @@ import { config } from "../config";
 import { AppError } from "../errors";
 import { parseInput, tenantIdentifier } from "../input";
 import { type Actor, runAs } from "../operation";
+import { limitRate } from "../rate-limit";
 import { findPayer, type Payer } from "../tenants/accounts";
 import { KB, readJson } from "./body";
 import { errorResponse, json } from "./respond";
@@ -23,6 +24,8 @@ export type Endpoint<Params = unknown, Query = unknown, Body = unknown, Result =
   body?: z.ZodType<Body>;
   maxBytes?: number;
   idempotent?: boolean;
+  /** Counts towards the tenant's limit of billing calls, as every `billing:write` route does. */
+  callsStripe?: boolean;
   result: z.ZodType<Result>;
 };
 
@@ -75,6 +78,22 @@ export function serviceRoute<Params, Query, Body, Result>(
   return route(definition, (request) => identifyKey(request, definition.scope), handle);
 }
 
+async function spareStripe({ scope, callsStripe }: Endpoint, { tenant }: Payer): Promise<void> {
+  if (callsStripe || scope === "billing:write") await limitRate("billing_calls", tenant.id);
+}
+
+/** A route under `/api/v1/tenants/{id}`, for a tenant that exists. */
+export function tenantRoute<Params extends { id: string }, Query, Body, Result>(
+  definition: Endpoint<Params, Query, Body, Result>,
+  handle: (call: Call<Params, Query, Body> & { payer: Payer }) => Promise<NoInfer<Result>>,
+): RouteHandler {
+  return serviceRoute(definition, async (call) => {
+    const payer = await findPayer(call.params.id);
+    await spareStripe(definition, payer);
+    return handle({ ...call, payer });
+  });
+}
+
 function namedTenant({ headers }: Request): string {
   const id = tenantIdentifier.safeParse(headers.get("tenant-id")).data;
   if (!id)
@@ -107,5 +126,8 @@ export function billingRoute<Params, Query, Body, Result>(
     const payer = await authorise(viewer, { id: namedTenant(request) }, definition.permission ?? "manage_billing");
     return { actor: { type: "user", id: viewer.id }, payer };
   };
-  return route(definition, identify, handle);
+  return route(definition, identify, async (call) => {
+    await spareStripe(definition, call.payer);
+    return handle(call);
+  });
 }

@@ -15,5 +15,10 @@ export function toAppError(error: unknown): AppError {
 export function errorResponse(error: unknown, headers: Record<string, string> = {}): Response {
   const refusal = toAppError(error);
   const challenge: Record<string, string> = refusal.status === 401 ? { "www-authenticate": "Bearer" } : {};
-  return json({ error: refusal.toBody() }, refusal.status, { ...challenge, ...headers });
+  const wait = refusal.details?.retry_after;
+  return json({ error: refusal.toBody() }, refusal.status, {
+    ...challenge,
+    ...(typeof wait === "number" && { "retry-after": String(wait) }),
+    ...headers,
+  });
 }

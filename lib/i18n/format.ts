@@ -4,6 +4,8 @@ export type Format = {
   money: (money: Money, style?: "full" | "short") => string;
   date: (instant: Date | string) => string;
   dateTime: (instant: Date | string) => string;
+  /** For a date that has no time, such as 2027-03-01. */
+  day: (day: string, style?: "full" | "short") => string;
   number: (value: number) => string;
   percent: (share: number) => string;
 };
@@ -16,6 +18,13 @@ export function formatFor(locale: string, timeZone: string): Format {
     money: (money, style) => formatMoney(money, locale, style),
     date: instant({ dateStyle: "long" }),
     dateTime: instant({ dateStyle: "medium", timeStyle: "short" }),
+    day: (day, style) =>
+      new Date(day).toLocaleDateString(locale, {
+        timeZone: "UTC",
+        month: "short",
+        day: "numeric",
+        ...(style !== "short" && { year: "numeric" }),
+      }),
     number: (value) => value.toLocaleString(locale),
     percent: (share) => share.toLocaleString(locale, { style: "percent", maximumFractionDigits: 2 }),
   };

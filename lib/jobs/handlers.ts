@@ -1,18 +1,26 @@
 import type { JobWithMetadata } from "pg-boss";
 import { transaction } from "@/db/client";
+import { reviewAccount } from "../access/review";
 import { raiseAlert } from "../notifications/alerts";
 import { sendInvitation } from "../notifications/invitation-mail";
+import { deliverWebhook } from "../outgoing/deliver";
 import { realignPlannedChange } from "../subscriptions/planned-change";
-import { giveUpOnEvents, requeueStrandedEvents, settleEvents } from "../sync/inbox";
+import { giveUpOnEvents, settleEvents } from "../sync/inbox";
 import { sendDetailsToStripe } from "../tenants/details";
+import { reportUsage } from "../usage/report";
 import type { JobName, Jobs } from "./queue";
+import { sweep, tidy } from "./upkeep";
 
 export const HANDLERS: { [Name in JobName]: (data: Jobs[Name]) => Promise<void> } = {
   "settle-events": ({ subject }) => settleEvents(subject),
   "send-details": ({ tenantId }) => sendDetailsToStripe(tenantId),
   "send-invitation": ({ invitationId }) => sendInvitation(invitationId),
   "realign-planned-change": ({ account, realignment }) => realignPlannedChange(account, realignment),
-  sweep: requeueStrandedEvents,
+  "review-account": ({ account }) => reviewAccount(account),
+  "report-usage": ({ account }) => reportUsage(account),
+  "deliver-webhook": ({ deliveryId }) => deliverWebhook(deliveryId),
+  sweep,
+  tidy,
 };
 
 /** Runs for a job that has used up its retries. */

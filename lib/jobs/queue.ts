@@ -13,7 +13,11 @@ export type Jobs = {
   "send-details": { tenantId: string };
   "send-invitation": { invitationId: string };
   "realign-planned-change": { account: Account; realignment: Realignment };
+  "review-account": { account: Account };
+  "report-usage": { account: Account };
+  "deliver-webhook": { deliveryId: string };
   sweep: Record<string, never>;
+  tidy: Record<string, never>;
 };
 export type JobName = keyof Jobs;
 
@@ -25,7 +29,11 @@ const POLICIES: Record<JobName, "short" | "standard"> = {
   "send-details": "standard",
   "send-invitation": "standard",
   "realign-planned-change": "standard",
+  "review-account": "short",
+  "report-usage": "short",
+  "deliver-webhook": "standard",
   sweep: "short",
+  tidy: "short",
 };
 
 export async function openBoss(options: ConstructorOptions): Promise<PgBoss> {

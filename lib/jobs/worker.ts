@@ -49,6 +49,7 @@ export async function startWorker(): Promise<Worker> {
   for (const [name, handle] of Object.entries(HANDLERS)) await work(boss, name, (job) => handle(job.data));
   await work(boss, DEAD_LETTERS, handleDeadLetter);
   await boss.schedule("sweep", "* * * * *");
+  await boss.schedule("tidy", "17 * * * *");
   await enqueue("sweep", {});
   return { stop: () => boss.stop({ graceful: true, timeout: 20_000 }) };
 }

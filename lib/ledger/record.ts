@@ -3,7 +3,7 @@ import { type LedgerData, ledger } from "@/db/schema/ledger";
 import { now } from "../clock";
 import { currentOperation } from "../operation";
 
-export type Entry = { type: string; data?: LedgerData };
+export type Entry = { type: string; data?: LedgerData; reason?: string };
 export type Subject = { tenantId: string | null; accountId?: string };
 
 /** Call it in the transaction that makes the change. Entries hold ids, never names or addresses. */
@@ -16,10 +16,10 @@ export async function record({ tenantId, accountId }: Subject, ...entries: Entry
     operationId,
     actorType: actor.type,
     actorId: actor.id,
-    reason: actor.reason,
+
     createdAt: await now(),
   };
   await db()
     .insert(ledger)
-    .values(entries.map(({ type, data = {} }) => ({ ...shared, type, data })));
+    .values(entries.map(({ type, data = {}, reason = actor.reason }) => ({ ...shared, type, data, reason })));
 }

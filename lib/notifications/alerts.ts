@@ -4,7 +4,8 @@ import { alerts } from "@/db/schema/system";
 import { now } from "../clock";
 import { log } from "../log";
 
-export type AlertKind = "unknown_price" | "duplicate_subscription" | "dead_letter" | "customer_recovered";
+export type AlertKind =
+  "unknown_price" | "duplicate_subscription" | "dead_letter" | "customer_recovered" | "usage_report_failed";
 /** `cause` names what went wrong, so that hearing of it again stays quiet. */
 export type Alert = { kind: AlertKind; cause: string; tenantId: string | null; data: LedgerData };
 

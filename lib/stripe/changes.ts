@@ -4,7 +4,15 @@ import { call, idOf, listAll } from "./client";
 import { allLines } from "./read";
 
 /** The plan's item, as it should be. The quantity is always sent: Stripe resets it to 1 when the price changes. */
-export type ItemChange = { subscriptionId: string; itemId: string; priceId: string; quantity: number };
+export type ItemChange = {
+  subscriptionId: string;
+  itemId: string;
+  priceId: string;
+  quantity: number;
+  metered: MeteredEdit[];
+};
+/** Without an item it adds one, and without a price it removes one. */
+export type MeteredEdit = { itemId: string | null; priceId: string | null };
 
 export type PreviewLine = {
   description: string;
@@ -22,8 +30,17 @@ export type Preview = { lines: PreviewLine[]; total: number; amountDue: number; 
 
 const sum = (parts: { amount: number }[]): number => parts.reduce((total, { amount }) => total + amount, 0);
 
-function itemsOf({ itemId, priceId, quantity }: ItemChange): { id: string; price: string; quantity: number }[] {
-  return [{ id: itemId, price: priceId, quantity }];
+function itemsOf({
+  itemId,
+  priceId,
+  quantity,
+  metered,
+}: ItemChange): { id?: string; price?: string; quantity?: number; deleted?: boolean }[] {
+  const edits = metered.map((edit) => ({
+    id: edit.itemId ?? undefined,
+    ...(edit.priceId ? { price: edit.priceId } : { deleted: true }),
+  }));
+  return [{ id: itemId, price: priceId, quantity }, ...edits];
 }
 
 export function toLine(line: Stripe.InvoiceLineItem): PreviewLine {

@@ -8,6 +8,7 @@ export type CheckoutRequest = {
   customerId: string;
   tags: CustomerTags;
   priceId: string;
+  meteredPriceIds: string[];
   currency: string;
   quantity: number;
   /** The range that the buyer may choose from. Null for a flat price. */
@@ -42,6 +43,7 @@ export async function createCheckout(
         quantity: request.quantity,
         ...(adjustable && { adjustable_quantity: { enabled: true, ...adjustable } }),
       },
+      ...request.meteredPriceIds.map((price) => ({ price })),
     ],
     metadata,
     subscription_data: {

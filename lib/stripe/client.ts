@@ -9,6 +9,7 @@ export type Api = Stripe["v1"];
 
 const RATE_LIMIT_WAITS_MS = [500, 1500];
 const LONGEST_WAIT_MS = 5000;
+const KEYS_TO_TRY = 5;
 const throttle = singleton("stripe-throttle", () => ({ quietUntil: 0 }));
 
 export function sdk(): Stripe {
@@ -63,6 +64,20 @@ export async function call<T>(request: (api: Api) => Promise<T>): Promise<T> {
       if (error.statusCode !== 429 || wait === undefined) throw toAppError(error);
       const asked = Number(error.headers?.["retry-after"]) * 1000 || 0;
       throttle.quietUntil = Date.now() + Math.min(Math.max(wait, asked), LONGEST_WAIT_MS);
+    }
+  }
+}
+
+/**
+ * Stripe replays a stored 500 for a day, so one key alone could block a write for that long. Only for a write that
+ * something besides its key keeps from happening twice.
+ */
+export async function withNextKeyAfter500<T>(key: string, request: (api: Api, key: string) => Promise<T>): Promise<T> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await call((api) => request(api, attempt === 1 ? key : `${key}:${attempt}`));
+    } catch (error) {
+      if (!isAppError(error, "stripe_unavailable") || !error.details?.replayed || attempt === KEYS_TO_TRY) throw error;
     }
   }
 }

@@ -1,11 +1,9 @@
-import { isAppError } from "../errors";
-import { call, unlessRefused } from "./client";
+import { call, unlessRefused, withNextKeyAfter500 } from "./client";
 
 export type CustomerTags = { installation: string; tenantId: string; memberId: string | null };
 export type CustomerDetails = { name: string; email: string | null; locale: string | null };
 
 export const INSTALLATION_TAG = "tollgate_installation";
-const KEYS_TO_TRY = 5;
 
 export function toMetadata({ installation, tenantId, memberId }: CustomerTags): Record<string, string> {
   return { tenant_id: tenantId, [INSTALLATION_TAG]: installation, ...(memberId && { member_id: memberId }) };
@@ -25,17 +23,11 @@ export async function findCustomers({ installation, tenantId, memberId }: Custom
 
 /**
  * Sends the tags alone, because a retry under one key must repeat its parameters, and a name can change in between.
- * Stripe replays a stored 500 for a day; the caller has searched since that failure, so the next key is tried.
+ * The caller has searched for one that an earlier 500 may have made.
  */
 export async function createCustomer(tags: CustomerTags, key: string): Promise<string> {
-  for (let attempt = 1; ; attempt++) {
-    const options = { idempotencyKey: `${key}:${attempt}` };
-    try {
-      return (await call((api) => api.customers.create({ metadata: toMetadata(tags) }, options))).id;
-    } catch (error) {
-      if (!isAppError(error, "stripe_unavailable") || !error.details?.replayed || attempt === KEYS_TO_TRY) throw error;
-    }
-  }
+  const params = { metadata: toMetadata(tags) };
+  return (await withNextKeyAfter500(key, (api, idempotencyKey) => api.customers.create(params, { idempotencyKey }))).id;
 }
 
 export async function updateCustomer(id: string, details: CustomerDetails, idempotencyKey: string): Promise<void> {

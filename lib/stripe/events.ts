@@ -2,6 +2,7 @@ import Stripe from "stripe";
 import { z } from "zod";
 import { AppError } from "../errors";
 import { parseInput } from "../input";
+import { METER_ERROR_TYPES } from "./meters";
 
 /** All that is taken from an event: who it is about. `subject` is null for a type that needs no work. */
 export type Hint = { id: string; type: string; live: boolean; subject: string | null };
@@ -23,6 +24,7 @@ export const EVENT_TYPES: Stripe.WebhookEndpointCreateParams.EnabledEvent[] = [
   "customer.subscription.trial_will_end",
   "customer.subscription.updated",
   "customer.updated",
+  "entitlements.active_entitlement_summary.updated",
   "invoice.created",
   "invoice.deleted",
   "invoice.finalized",
@@ -62,7 +64,8 @@ const envelope = z.object({
   data: z.object({ object: about, previous_attributes: about }).nullish().catch(null),
 });
 
-function subjectOf({ type, data }: z.infer<typeof envelope>): string | null {
+function subjectOf({ id, type, data }: z.infer<typeof envelope>): string | null {
+  if (METER_ERROR_TYPES.includes(type)) return `meter-errors:${id}`;
   if (!HANDLED.has(type)) return null;
   if (type.startsWith("price.")) return "prices";
   // A detached payment method names its customer only among its previous attributes.

@@ -112,6 +112,7 @@ export function toInvoice(invoice: Stripe.Invoice, lines = invoice.lines.data): 
     total: invoice.total,
     amountDue: invoice.amount_due,
     amountPaid: invoice.amount_paid,
+    amountRefunded: 0,
     attempts: invoice.attempt_count,
     createdAt: fromSeconds(invoice.created),
     finalizedAt: fromSeconds(invoice.status_transitions.finalized_at),

@@ -1,3 +1,4 @@
+import Stripe from "stripe";
 import { call, listAll, unlessMissing } from "./client";
 import { PRICE_TAG, toPrice } from "./map";
 import type { StripePrice } from "./types";
@@ -27,22 +28,27 @@ export type NewPrice = {
   interval: "month" | "year";
   currency: string;
   amounts: Record<string, number>;
+  meterId?: string;
 };
 
 /** A price's amount is fixed, so a change is a new price that takes over the lookup key. Subscribers keep the old. */
 export async function createPrice(price: NewPrice, idempotencyKey: string): Promise<StripePrice> {
-  const { [price.currency]: unitAmount, ...others } = price.amounts;
+  const { [price.currency]: unitAmount = 0, ...others } = price.amounts;
+  const unit = (amount: number): { unit_amount: number } | { unit_amount_decimal: Stripe.Decimal } =>
+    Number.isInteger(amount)
+      ? { unit_amount: amount }
+      : { unit_amount_decimal: Stripe.Decimal.from(amount.toFixed(6)) };
   const options = Object.entries(others).map(
-    ([currency, amount]) => [currency, { unit_amount: amount, tax_behavior: "exclusive" }] as const,
+    ([currency, amount]) => [currency, { ...unit(amount), tax_behavior: "exclusive" }] as const,
   );
   const created = await call((api) =>
     api.prices.create(
       {
         product: price.productId,
         currency: price.currency,
-        unit_amount: unitAmount,
+        ...unit(unitAmount),
         ...(options.length > 0 && { currency_options: Object.fromEntries(options) }),
-        recurring: { interval: price.interval },
+        recurring: { interval: price.interval, ...(price.meterId && { usage_type: "metered", meter: price.meterId }) },
         tax_behavior: "exclusive",
         lookup_key: price.key,
         transfer_lookup_key: true,

@@ -55,6 +55,12 @@ export async function readNextAmount(subscription: string): Promise<number | nul
   return preview?.amount_due ?? null;
 }
 
+/** The summary event embeds only the first ten, so they are always listed. */
+export async function readEntitlements(customer: string): Promise<string[]> {
+  const all = await listAll((api, page) => api.entitlements.activeEntitlements.list({ customer, ...page }));
+  return all.map((entitlement) => entitlement.lookup_key).sort();
+}
+
 /** Whether a slow payment, such as a bank debit, is on its way for this invoice. */
 export async function isBeingPaid(invoice: string): Promise<boolean> {
   const expand = ["data.payment.payment_intent"];

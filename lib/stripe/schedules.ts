@@ -7,19 +7,23 @@ type Phase = Stripe.SubscriptionScheduleUpdateParams.Phase;
 /** A phase clears whatever it leaves out, so each one restates all that the subscription has. */
 function phaseOf(subscription: Stripe.Subscription, change?: ItemChange): Phase {
   const { default_payment_method: method, default_tax_rates: taxRates, discounts } = subscription;
+  const edits = change?.metered ?? [];
   const kept = (list: (string | { id: string })[]): { discount: string }[] =>
     list.map((one) => ({ discount: idOf(one) }));
   return {
-    items: subscription.items.data.map((item) => ({
-      ...(item.id === change?.itemId
-        ? { price: change.priceId, quantity: change.quantity }
-        : {
-            price: item.price.id,
-            quantity: item.price.recurring?.usage_type === "metered" ? undefined : item.quantity,
-          }),
-      ...(item.discounts.length > 0 && { discounts: kept(item.discounts) }),
-      ...(item.tax_rates?.length && { tax_rates: item.tax_rates.map((rate) => rate.id) }),
-    })),
+    items: subscription.items.data
+      .filter(({ id }) => !edits.some(({ itemId }) => itemId === id))
+      .map((item): Phase["items"][number] => ({
+        ...(item.id === change?.itemId
+          ? { price: change.priceId, quantity: change.quantity }
+          : {
+              price: item.price.id,
+              quantity: item.price.recurring?.usage_type === "metered" ? undefined : item.quantity,
+            }),
+        ...(item.discounts.length > 0 && { discounts: kept(item.discounts) }),
+        ...(item.tax_rates?.length && { tax_rates: item.tax_rates.map((rate) => rate.id) }),
+      }))
+      .concat(edits.flatMap(({ priceId }) => (priceId ? { price: priceId } : []))),
     discounts: discounts.length > 0 ? kept(discounts) : "",
     automatic_tax: { enabled: subscription.automatic_tax.enabled },
     ...(method && { default_payment_method: idOf(method) }),

@@ -53,6 +53,7 @@ export type StripeInvoice = {
   total: number;
   amountDue: number;
   amountPaid: number;
+  amountRefunded: number;
   attempts: number;
   createdAt: Date;
   finalizedAt: Date | null;

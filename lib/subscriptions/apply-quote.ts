@@ -11,9 +11,9 @@ import { syncAccount } from "../sync/sync-account";
 import { type Account, withAccountLock } from "../tenants/accounts";
 import { withSeatLock } from "../tenants/seats";
 import { sameTerms } from "./decide-change";
+import { itemChange } from "./item-change";
 import { liveSubscription } from "./operate";
 import { realignPlannedChange, setPlanned } from "./planned-change";
-import { itemChange } from "./price-change";
 import { basisOf, findQuote, priceRequest, type Quote, quoteChange, updateQuote } from "./quote";
 import type { ChangeResult } from "./quote-body";
 import { type ChangeRequest, resolveChange } from "./resolve-change";
@@ -57,7 +57,7 @@ async function confirm(account: Account, request: ChangeRequest, prorationDate: 
   await record({ tenantId: account.tenantId, accountId: account.id }, { type: "quote.confirmed", data });
 }
 
-function send(
+async function send(
   { id, change: { timing, target }, prorationDate: date }: Quote,
   subscription: Subscription,
 ): Promise<void> {
@@ -72,7 +72,7 @@ function send(
       onlyOncePaid: subscription.collectionMethod === "charge_automatically",
     },
   };
-  return changeItem(itemChange(subscription, target), billing[timing], key);
+  return changeItem(await itemChange(subscription, target), billing[timing], key);
 }
 
 function leaveToJob(error: unknown): void {

@@ -2,7 +2,7 @@ import { db } from "@/db/client";
 import { checkouts } from "@/db/schema/accounts";
 import { hasEnded } from "../access/standing";
 import { catalog, planOf } from "../catalog";
-import { requireOffer } from "../catalog/prices";
+import { knownPrices, requireOffer } from "../catalog/prices";
 import { now } from "../clock";
 import { config, publicUrl } from "../config";
 import { AppError } from "../errors";
@@ -16,6 +16,7 @@ import type { Mirror, Subscription } from "../sync/mirror";
 import { syncAccount } from "../sync/sync-account";
 import { type Payer, withAccountLock } from "../tenants/accounts";
 import { seatsInUse } from "../tenants/seats";
+import { overagePriceIds } from "./item-change";
 import { quantityFor, seatRange } from "./seat-count";
 
 export type Purchase = { price: string; seats?: number; currency?: string };
@@ -78,6 +79,7 @@ export async function startCheckout(payer: Payer, purchase: Purchase): Promise<C
         customerId: customer.id,
         tags: await tagsOf(account),
         priceId: offer.stripeId,
+        meteredPriceIds: [...overagePriceIds(offer, await knownPrices(tenant.id)).values()],
         currency,
         quantity,
         adjustable: plan.perSeat && range.minimum < range.maximum ? range : null,

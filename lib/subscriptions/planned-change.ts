@@ -7,8 +7,8 @@ import type { Realignment } from "../sync/realignment";
 import { syncAccount } from "../sync/sync-account";
 import { type Account, withAccountLock } from "../tenants/accounts";
 import { sameTerms, type Terms } from "./decide-change";
+import { itemChange } from "./item-change";
 import { operate } from "./operate";
-import { itemChange } from "./price-change";
 import { plannedTerms } from "./resolve-change";
 
 export async function dropPlanned({ scheduleId }: Subscription, key: string): Promise<void> {
@@ -20,9 +20,9 @@ export async function dropPending({ pending, latestInvoiceId }: Subscription, ke
   if (pending && latestInvoiceId) await voidInvoice(latestInvoiceId, `${key}:void`);
 }
 
-export function setPlanned(subscription: Subscription, terms: Terms, key: string): Promise<void> {
+export async function setPlanned(subscription: Subscription, terms: Terms, key: string): Promise<void> {
   if (sameTerms(terms, subscription)) return dropPlanned(subscription, key);
-  return planChange(itemChange(subscription, terms), terms.interval === "year" ? "year" : "month", key);
+  return planChange(await itemChange(subscription, terms, true), terms.interval === "year" ? "year" : "month", key);
 }
 
 export async function undoPlannedChange(account: Account): Promise<void> {

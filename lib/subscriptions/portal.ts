@@ -10,8 +10,8 @@ import { ensureCustomer } from "../sync/customer-link";
 import { type Mirror, readMirror } from "../sync/mirror";
 import { syncAccount } from "../sync/sync-account";
 import type { Account, Payer } from "../tenants/accounts";
+import { itemChange } from "./item-change";
 import { liveSubscription } from "./operate";
-import { itemChange } from "./price-change";
 import { askedTerms, requireChangeable } from "./resolve-change";
 
 export type PortalVisit = { flow?: PortalFlow["type"]; price?: string; seats?: number };
@@ -32,7 +32,7 @@ async function flowFor({ flow: type, price, seats }: PortalVisit, mirror: Mirror
     ...(price !== undefined && (await askedTerms({ price }, subscription))),
     ...(seats !== undefined && (await askedTerms({ seats }, subscription))),
   };
-  return { type, ...itemChange(subscription, terms) };
+  return { type, ...(await itemChange(subscription, terms)) };
 }
 
 /** The link signs its holder in to the customer's billing, so it is handed on and never stored or logged. */

@@ -1,21 +1,15 @@
 import { fromSeconds } from "../calendar";
 import { catalog, planName } from "../catalog";
-import { type ItemChange, type PreviewLine, pendingItemIds, previewPeriod, previewProration } from "../stripe/changes";
+import { type PreviewLine, pendingItemIds, previewPeriod, previewProration } from "../stripe/changes";
 import type { Customer, Subscription } from "../sync/mirror";
 import { type Change, sameTerms, type Terms } from "./decide-change";
+import { itemChange } from "./item-change";
 import type { QuoteBody } from "./quote-body";
 
 type Proration = { lines: PreviewLine[]; total: number; amountDue: number };
 
 const sum = (lines: PreviewLine[], part: (line: PreviewLine) => number): number =>
   lines.reduce((total, line) => total + part(line), 0);
-
-export function itemChange(
-  { id, itemId }: Subscription,
-  { priceId, seats }: Pick<Terms, "priceId" | "seats">,
-): ItemChange {
-  return { subscriptionId: id, itemId, priceId, quantity: seats };
-}
 
 /** Stripe's preview sweeps in older pending items, but an update that waits for payment leaves them for the renewal. */
 async function prorationOf(
@@ -26,7 +20,7 @@ async function prorationOf(
 ): Promise<Proration> {
   if (change.timing === "now" || change.timing === "period_end") return { lines: [], total: 0, amountDue: 0 };
   const [preview, older] = await Promise.all([
-    previewProration(itemChange(subscription, change.target), date),
+    previewProration(await itemChange(subscription, change.target), date),
     pendingItemIds(customer.id),
   ]);
   const lines = preview.lines.filter((line) => !older.has(line.invoiceItemId ?? ""));
@@ -47,7 +41,7 @@ async function renewalTotal({ timing, renewal }: Change, subscription: Subscript
   );
   const restart = status !== "trialing" && (planned !== null || renewal.interval !== interval);
   const discountIds = lasting.length < discounts.length ? lasting.map(({ id }) => id) : null;
-  return (await previewPeriod(itemChange(subscription, renewal), restart, discountIds)).total;
+  return (await previewPeriod(await itemChange(subscription, renewal), restart, discountIds)).total;
 }
 
 export function shownTerms({ plan, interval, seats }: Terms): QuoteBody["terms"] {

@@ -59,7 +59,7 @@ export async function askedTerms(request: ChangeRequest, subscription: Subscript
     throw new AppError("currency_not_available", { currency: currency.toUpperCase() });
   const plan = planOf(offer);
   // A subscriber who names its own price keeps the amount it has, even if new buyers pay another.
-  const priceId = offer.key === subscription.priceKey ? subscription.priceId : offer.stripeId;
+  const priceId = offer.key === subscription.priceKey && !offer.own ? subscription.priceId : offer.stripeId;
   const price = { priceId, plan: plan.key, interval: offer.interval };
   const plannedFlat = catalog().plans.get(plannedTerms(subscription)?.plan ?? "")?.perSeat === false;
   if (!plan.perSeat || !held?.perSeat) return { ...price, seats: quantityFor(plan, seatRange(inUse).minimum, inUse) };

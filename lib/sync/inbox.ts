@@ -10,6 +10,7 @@ import { describeError } from "../log";
 import { runAs } from "../operation";
 import type { Hint } from "../stripe/events";
 import { accountColumns } from "../tenants/accounts";
+import { takeErrorReport } from "../usage/report";
 import { syncAccount } from "./sync-account";
 
 const inMode = (...conditions: (SQL | undefined)[]): SQL | undefined =>
@@ -41,6 +42,7 @@ async function lookAt(subject: string): Promise<boolean> {
     await syncPrices();
     return true;
   }
+  if (subject.startsWith("meter-errors:")) return takeErrorReport(subject.replace("meter-errors:", ""));
   const [account] = await db()
     .select(accountColumns)
     .from(customers)

@@ -1,3 +1,4 @@
+import { reviewAccount } from "../access/review";
 import { hasEnded } from "../access/standing";
 import { catalog } from "../catalog";
 import { knownPrices } from "../catalog/prices";
@@ -6,7 +7,8 @@ import { config } from "../config";
 import { enqueue } from "../jobs/queue";
 import { record } from "../ledger/record";
 import { raiseAlert } from "../notifications/alerts";
-import { isBeingPaid, readNextAmount } from "../stripe/read";
+import { publish } from "../outgoing/publish";
+import { isBeingPaid, readEntitlements, readNextAmount } from "../stripe/read";
 import { type Account, withAccountLock } from "../tenants/accounts";
 import { changesBetween } from "./changes";
 import { type Link, readLinkedCustomer } from "./customer-link";
@@ -47,6 +49,9 @@ async function nextMirror(account: Account, before: Mirror, link: Link | null): 
   if (current) current.current = true;
   if (current && renews(current)) current.nextAmount = await readNextAmount(current.id);
 
+  if (current && link && catalog().policy.stripe_entitlements)
+    current.stripeFeatures = await readEntitlements(link.row.id);
+
   const customerId = link?.row.id ?? "";
   return {
     customer: link && { ...link.row, ...link.state.customer, syncedAt: at },
@@ -83,7 +88,12 @@ export function syncAccount(account: Account): Promise<Mirror> {
     const before = await readMirror(account);
     const after = await nextMirror(account, before, await readLinkedCustomer(account, before.customer));
     await writeMirror(account, before, after);
-    await record({ tenantId: account.tenantId, accountId: account.id }, ...changesBetween(before, after));
+    const changes = changesBetween(before, after);
+    await record({ tenantId: account.tenantId, accountId: account.id }, ...changes);
+    for (const { data = {} } of changes.filter(({ type }) => type === "invoice.payment_failed")) {
+      await publish(account, { type: "payment.failed", cause: String(data.invoice), data });
+    }
+    await reviewAccount(account);
     await alertOnOddities(account, after);
     const realignment = realignmentFor(currentSubscription(before), currentSubscription(after));
     if (realignment) await enqueue("realign-planned-change", { account, realignment });

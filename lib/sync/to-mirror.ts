@@ -1,7 +1,7 @@
-import type { Upcoming } from "@/db/schema/mirror";
+import type { Item, Upcoming } from "@/db/schema/mirror";
 import { hasEnded, standingOf } from "../access/standing";
 import type { Catalog, Price } from "../catalog/types";
-import type { StripeInvoice, StripePrice, StripeSubscription, UpcomingItems } from "../stripe/types";
+import type { StripeInvoice, StripeItem, StripePrice, StripeSubscription, UpcomingItems } from "../stripe/types";
 import type { Subscription } from "./mirror";
 
 export type Owner = Pick<Subscription, "mode" | "tenantId" | "accountId">;
@@ -14,12 +14,21 @@ export type MirrorContext = {
   previous: Subscription | undefined;
 };
 
-function catalogPrice(
-  price: Pick<StripePrice, "id"> & Partial<StripePrice>,
-  context: MirrorContext,
-): Price | undefined {
+type PriceReference = Pick<StripePrice, "id"> & Partial<StripePrice>;
+
+function findIn<T>(known: Map<string, T>, price: PriceReference, context: MirrorContext): T | undefined {
   const keys = [context.priceKeys.get(price.id), price.lookupKey, price.taggedKey];
-  return keys.map((key) => context.catalog.prices.get(key ?? "")).find(Boolean);
+  return keys.map((key) => known.get(key ?? "")).find(Boolean);
+}
+
+function catalogPrice(price: PriceReference, context: MirrorContext): Price | undefined {
+  return findIn(context.catalog.prices, price, context);
+}
+
+function toItem({ id, price, quantity }: StripeItem, currency: string, context: MirrorContext): Item {
+  const overage = findIn(context.catalog.overagePrices, price, context);
+  const unitAmount = price.amounts[currency] ?? overage?.amounts[currency] ?? 0;
+  return { id, priceId: price.id, quantity, ...(overage && { meter: overage.meter, unitAmount }) };
 }
 
 /** Staff can add items in the Dashboard, so the plan is the best one that any item stands for. */
@@ -89,8 +98,11 @@ export function toSubscriptionRow(remote: StripeSubscription, context: MirrorCon
     seats: item.quantity ?? 1,
     interval: item.price.interval,
     unitAmount: Math.round(item.price.amounts[remote.currency] ?? listed ?? 0),
-    items: items.map(({ id, price, quantity }) => ({ id, priceId: price.id, quantity })),
-    unknownPriceIds: items.filter(({ price }) => !catalogPrice(price, context)).map(({ price }) => price.id),
+    items: items.map((each) => toItem(each, remote.currency, context)),
+    stripeFeatures: [],
+    unknownPriceIds: items
+      .filter(({ price }) => !catalogPrice(price, context) && !findIn(catalog.overagePrices, price, context))
+      .map(({ price }) => price.id),
     periodStart: item.periodStart,
     periodEnd: item.periodEnd,
     pastDueSince:

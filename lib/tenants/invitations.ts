@@ -7,6 +7,7 @@ import { now } from "../clock";
 import { AppError } from "../errors";
 import { enqueue } from "../jobs/queue";
 import { record } from "../ledger/record";
+import { limitRate } from "../rate-limit";
 import { findPayer, type Payer } from "./accounts";
 import { listMembers, type Manager, requireAuthority } from "./members";
 import { requireSeats } from "./seat-cap";
@@ -35,6 +36,7 @@ export function invite(manager: Manager, addresses: string[], role: Role): Promi
     const emails = [...new Set(addresses)].filter((email) => !present.has(email));
     if (emails.length === 0) throw new AppError("already_member");
 
+    await limitRate("invitations", tenant.id, emails.length);
     const createdAt = await now();
     const own = eq(invitations.tenantId, tenant.id);
     const before = await seatsInUse(tenant.id);
@@ -86,7 +88,7 @@ export async function findInvitation(id: string): Promise<Invitation | null> {
 /** The link alone admits nobody: the viewer must have signed in with the address that was invited. */
 export async function acceptInvitation(viewer: Viewer, id: string): Promise<Payer> {
   const found = await findInvitation(id);
-  if (found?.email !== viewer.email) throw new AppError("invitation_invalid");
+  if (viewer.guest || found?.email !== viewer.email) throw new AppError("invitation_invalid");
   const { tenantId, role } = found;
   const payer = await findPayer(tenantId);
   await withSeatLock(tenantId, async () => {

@@ -1,7 +1,9 @@
 import { and, eq } from "drizzle-orm";
 import { db, withTenant } from "@/db/client";
 import { users } from "@/db/schema/auth";
-import { members, type Role } from "@/db/schema/tenants";
+import { invitations, members, type Role } from "@/db/schema/tenants";
+import { ensureUser } from "../auth/users";
+import { now } from "../clock";
 import { AppError } from "../errors";
 import { record } from "../ledger/record";
 import type { Payer } from "./accounts";
@@ -65,6 +67,30 @@ function alter(manager: Manager, memberId: string, change: MemberChange | null):
     const data = { member: memberId, role: (after ?? before).role, status: after?.status ?? null };
     await record({ tenantId: tenant.id }, { type: after ? "member.changed" : "member.removed", data });
     return after ?? before;
+  });
+}
+
+/** For a product that has its own sign-in. A pending invitation hands over its seat. */
+export function addMember(
+  manager: Manager,
+  { email, name, role }: { email: string; name?: string; role: Role },
+): Promise<Member> {
+  const tenantId = manager.tenant.id;
+  return withSeatLock(tenantId, async () => {
+    const existing = (await listMembers(tenantId)).find((member) => member.email === email);
+    if (existing) return alter(manager, existing.id, { role });
+    await db()
+      .delete(invitations)
+      .where(and(eq(invitations.tenantId, tenantId), eq(invitations.email, email)));
+    const userId = await ensureUser(email, name);
+    await db()
+      .insert(members)
+      .values({ tenantId, userId, role, createdAt: await now() });
+    if (takesSeat(role)) await requireSeats(manager.account);
+    const added = (await listMembers(tenantId)).find((member) => member.userId === userId);
+    if (!added) throw new Error("The member was not stored.");
+    await record({ tenantId }, { type: "member.added", data: { member: added.id, role } });
+    return added;
   });
 }
 

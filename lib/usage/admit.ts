@@ -6,6 +6,7 @@ import { catalog } from "../catalog";
 import { publicUrl } from "../config";
 import { AppError } from "../errors";
 import { tenantPath } from "../paths";
+import { billableUnits } from "./overage";
 import { type Reading, readMeter, remainingOf } from "./reading";
 
 export type Use = { meter: string; quantity: number; idempotencyKey?: string };
@@ -50,7 +51,8 @@ export function admit(use: Use, snapshot: Snapshot): UsageRecord | AppError {
 
   const { limit, span } = reading;
   const used = reading.used + use.quantity;
-  if (use.quantity > 0 && !meter.soft && limit !== null && used > limit) return quotaExceeded(reading, snapshot);
+  const hard = !meter.soft && !snapshot.access.metered.has(meter.key);
+  if (use.quantity > 0 && hard && limit !== null && used > limit) return quotaExceeded(reading, snapshot);
 
   const windowStart = span?.start ?? snapshot.now;
   snapshot.counters = [
@@ -63,6 +65,7 @@ export function admit(use: Use, snapshot: Snapshot): UsageRecord | AppError {
     accountId: snapshot.account.id,
     meter: meter.key,
     quantity: use.quantity,
+    billed: billableUnits(snapshot, meter.key, reading.used, used),
     idempotencyKey: use.idempotencyKey ?? null,
     windowStart,
     usedAfter: used,

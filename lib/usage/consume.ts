@@ -6,6 +6,9 @@ import { AppError, isAppError } from "../errors";
 import type { Account } from "../tenants/accounts";
 import { admit, type UsageRecord, type Use } from "./admit";
 
+import { addToOutbox } from "./overage";
+import { announceThresholds } from "./thresholds";
+
 export type Outcome = UsageRecord | AppError;
 
 /** Whoever changes an account's counters holds this lock, so checking and counting are one step. */
@@ -37,6 +40,11 @@ async function store({ account, counters }: Snapshot, records: UsageRecord[]): P
       target: [usageCounters.accountId, usageCounters.meter],
       set: { used: sql`excluded.used`, windowStart: sql`excluded.window_start` },
     });
+  await addToOutbox(
+    account,
+    records.map(({ meter, billed, createdAt }) => ({ meter, quantity: billed, occurredAt: createdAt })),
+  );
+  await announceThresholds(account, records);
 }
 
 /** Decides each use in order, and stores the admitted ones together. A refused use leaves no trace. */
@@ -48,7 +56,9 @@ export function consumeMany(account: Account, uses: Use[]): Promise<Outcome[]> {
       const earlier = use.idempotencyKey === undefined ? undefined : byKey.get(use.idempotencyKey);
       if (earlier) {
         const same = earlier.meter === use.meter && earlier.quantity === use.quantity;
-        return same ? earlier : new AppError("idempotency_conflict");
+        if (!same) return new AppError("idempotency_conflict");
+        // Answering as before would let the work be done again without being counted.
+        return earlier.refundedAt ? new AppError("already_refunded") : earlier;
       }
       const outcome = admit(use, snapshot);
       if (isAppError(outcome)) return outcome;

@@ -1,4 +1,4 @@
-import { actionsUnder, callAction, pagesUnder } from "../support/app-tree";
+import { actionsUnder, callAction, pagesUnder, routesUnder } from "../support/app-tree";
 import { expect, newOwner, test } from "./fixtures";
 
 test("a member of one tenant reaches nothing of another, through any page or action", async ({
@@ -22,6 +22,11 @@ test("a member of one tenant reaches nothing of another, through any page or act
     expect(response.status(), path).toBe(404);
     expect(await response.text(), path).not.toContain("Confidential");
     expect((await request.get(url)).url(), path).toContain("/login");
+  }
+  for (const path of routesUnder("/t/[slug]")) {
+    const url = path.replace("[slug]", other.slug).replace(/\[\w+\]/g, "x");
+    expect((await (await page.request.get(url)).json()).error.code, path).toBe("tenant_not_found");
+    expect((await request.get(url)).status(), path).toBe(401);
   }
   await page.goto(own.path(`/billing/success?session_id=${session}`));
   await expect(page.getByRole("heading", { name: "Page not found" })).toBeVisible();

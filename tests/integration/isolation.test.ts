@@ -19,7 +19,7 @@ beforeAll(async () => {
 });
 
 const tenantTables = async () =>
-  world.sql`select c.relname as name, c.relrowsecurity as secured from pg_class c join pg_attribute a on a.attrelid = c.oid
+  world.sql`select c.relname as name, c.relrowsecurity as secured, has_table_privilege('tollgate_tenant', c.oid, 'select') as readable from pg_class c join pg_attribute a on a.attrelid = c.oid
     where c.relnamespace = 'public'::regnamespace and c.relkind = 'r' and a.attname = 'tenant_id'`;
 const refusal = (work) =>
   work.then(
@@ -48,7 +48,7 @@ test("a query that forgets its filter sees only its own tenant", async () => {
     expect((await db().select().from(tenants)).map(({ id }) => id)).toEqual([a.id]);
     expect((await db().select().from(users)).map(({ email }) => email)).toEqual([owner.email]);
     expect(await db().select().from(subscriptions)).toMatchObject([{ tenantId: a.id }]);
-    for (const { name } of await tenantTables()) {
+    for (const { name } of (await tenantTables()).filter(({ readable }) => readable)) {
       expect(
         await db().execute(sql`select from ${sql.identifier(name)} where tenant_id <> ${a.id}`),
         name,

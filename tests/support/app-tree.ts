@@ -1,11 +1,14 @@
 import { globSync, readFileSync } from "node:fs";
 
-/** The address of every page under a folder of `app`. */
-export function pagesUnder(folder) {
-  return globSync("app/**/page.tsx")
-    .map((file) => file.replaceAll("\\", "/").replace(/^app|\/page.tsx$/g, ""))
+function addressesOf(name, folder) {
+  return globSync(`app/**/${name}`)
+    .map((file) => file.replaceAll("\\", "/").slice("app".length, -name.length - 1))
     .filter((path) => path.startsWith(folder));
 }
+
+/** The address of every page, or every route, under a folder of `app`. */
+export const pagesUnder = (folder) => addressesOf("page.tsx", folder);
+export const routesUnder = (folder) => addressesOf("route.ts", folder);
 
 /** Every Server Action of the build whose file is under a folder of `app`. */
 export function actionsUnder(folder) {

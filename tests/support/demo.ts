@@ -43,3 +43,9 @@ export async function startDemo(cwd, env = {}, command = undefined) {
   if (!existsSync(file)) throw new Error("The demo wrote no demo.json.");
   return Object.assign(run, { cwd, env: ports, info: JSON.parse(readFileSync(file, "utf8")) });
 }
+
+/** Starts an `app` or a `worker` as a process of its own. */
+export function startProcess(role, env = process.env) {
+  const command = [process.execPath, "--import", "tsx", resolve(import.meta.dirname, "process.ts")];
+  return tollgate([role], { cwd: resolve(import.meta.dirname, "../.."), env, command }).waitFor("Ready.");
+}

@@ -13,6 +13,7 @@ import { createSession, sessionCookie } from "@/lib/auth/session";
 import { ensureUser } from "@/lib/auth/users";
 import { setUpStripe } from "@/lib/catalog/setup";
 import { followSandboxClock, now } from "@/lib/clock";
+import { sweep } from "@/lib/jobs/upkeep";
 import { startWorker } from "@/lib/jobs/worker";
 import { forget } from "@/lib/singleton";
 import { findPayer } from "@/lib/tenants/accounts";
@@ -53,7 +54,7 @@ export function useWorld({ catalog: editCatalog, catalogPath = "catalog.yaml", s
     for (let calm = 0, deadline = Date.now() + 45_000; calm < 2; await sleep(10)) {
       await world.sandbox.settle();
       const [{ busy }] = await world.sql`
-        select exists (select from pgboss.job where state in ('created', 'retry', 'active') and name not like '\_\_%'
+        select exists (select from pgboss.job where state in ('created', 'retry', 'active') and left(name, 2) <> '__'
           and (state <> 'created' or start_after <= now())) as busy`;
       calm = busy ? 0 : calm + 1;
       if (Date.now() > deadline) throw new Error("Jobs did not settle.");
@@ -62,6 +63,10 @@ export function useWorld({ catalog: editCatalog, catalogPath = "catalog.yaml", s
 
   world.startWorker = async () => {
     world.worker = await startWorker();
+  };
+  world.sweep = async () => {
+    await sweep();
+    await world.settle();
   };
   world.now = now;
   world.payer = ({ id }) => findPayer(id);
@@ -115,8 +120,9 @@ export function useWorld({ catalog: editCatalog, catalogPath = "catalog.yaml", s
       ...settings,
     });
     world.useCatalog();
-    world.webhookSecret = (await setUpStripe()).webhookSecret;
-    configure({ STRIPE_WEBHOOK_SECRET: `whsec_retiring,${world.webhookSecret}` });
+    const { webhookSecrets } = await setUpStripe();
+    world.webhookSecret = webhookSecrets.at(-1);
+    configure({ STRIPE_WEBHOOK_SECRET: `whsec_retiring,${webhookSecrets}` });
     await world.startWorker();
     stops.push(() => world.worker.stop());
     world.url = app.url;

@@ -17,6 +17,8 @@ const team = {
   firstPayment: null,
   collectionPaused: false,
   resumesAt: null,
+  items: [],
+  stripeFeatures: [],
 };
 const decide = (changes, now = day(10), grants = []) =>
   decideAccess({ subscription: changes && { ...team, ...changes }, grants }, catalog, now);

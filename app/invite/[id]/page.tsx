@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { ActionButton } from "@/components/ui/action-button";
 import { Centered } from "@/components/ui/centered";
 import { LinkButton } from "@/components/ui/link-button";
-import { requireViewer } from "@/lib/auth/page-guards";
+import { requireProvenViewer } from "@/lib/auth/page-guards";
 import type { PageProps } from "@/lib/http/page";
 import { titled } from "@/lib/i18n/title";
 import { identifier } from "@/lib/input";
@@ -15,7 +15,7 @@ import { accept } from "./actions";
 export const generateMetadata = titled("invitation");
 
 export default async function Invite({ params }: PageProps<{ id: string }>): Promise<ReactNode> {
-  const { email } = await requireViewer();
+  const { email } = await requireProvenViewer();
   const t = await getTranslations();
   const id = identifier.safeParse((await params).id).data;
   const invitation = id ? await findInvitation(id) : null;

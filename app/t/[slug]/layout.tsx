@@ -2,6 +2,7 @@ import { NextIntlClientProvider } from "next-intl";
 import type { ReactNode } from "react";
 import { Banners } from "@/components/billing/banners";
 import { bindActions } from "@/components/bind-actions";
+import { EntitlementsProvider } from "@/components/entitlements";
 import { TenantShell } from "@/components/shell/tenant-shell";
 import { may, membershipsOf, rememberTenant } from "@/lib/auth/membership";
 import { requireMember } from "@/lib/auth/page-guards";
@@ -32,7 +33,7 @@ export default async function TenantLayout({ params, children }: Props): Promise
         signOut={signOutNow}
       >
         <Banners overview={overview} actions={actions} />
-        {children}
+        <EntitlementsProvider tenantId={tenant.id}>{children}</EntitlementsProvider>
       </TenantShell>
     </NextIntlClientProvider>
   );

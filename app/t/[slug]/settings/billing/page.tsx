@@ -2,10 +2,12 @@ import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { DeletePanel } from "@/components/billing/delete-panel";
 import { DetailsPanel } from "@/components/billing/details-panel";
+import { OverageNotices } from "@/components/billing/overage-notices";
 import { PaymentPanel } from "@/components/billing/payment-panel";
 import { PlanActions } from "@/components/billing/plan-actions";
 import { PlanNotices } from "@/components/billing/plan-notices";
 import { PlanPanel } from "@/components/billing/plan-panel";
+import { UsageChart } from "@/components/billing/usage-chart";
 import { UsagePanel } from "@/components/billing/usage-panel";
 import { bindActions } from "@/components/bind-actions";
 import { PageHeader } from "@/components/ui/page-header";
@@ -14,6 +16,8 @@ import { requireMember } from "@/lib/auth/page-guards";
 import type { TenantPageProps } from "@/lib/http/page";
 import { titled } from "@/lib/i18n/title";
 import { readOverview } from "@/lib/subscriptions/overview";
+import { lastDays, usageByDay } from "@/lib/usage/history";
+import { overageSoFar } from "@/lib/usage/overage";
 import * as billing from "./actions";
 
 export const generateMetadata = titled("billing");
@@ -22,6 +26,8 @@ export default async function Billing({ params }: TenantPageProps): Promise<Reac
   const { tenant, account, role } = await requireMember((await params).slug);
   const t = await getTranslations("billing");
   const overview = await readOverview(account);
+  const range = lastDays(30, overview.now, tenant.timeZone);
+  const [usage, overage] = await Promise.all([usageByDay({ tenant, account }, range), overageSoFar(overview)]);
   const actions = may(role, "manage_billing") ? bindActions(tenant.slug, billing) : null;
   return (
     <>
@@ -29,7 +35,10 @@ export default async function Billing({ params }: TenantPageProps): Promise<Reac
       <PlanPanel overview={overview} notices={<PlanNotices overview={overview} actions={actions} />}>
         {actions && <PlanActions overview={overview} actions={actions} />}
       </PlanPanel>
-      <UsagePanel meters={overview.meters} slug={tenant.slug} />
+      <UsagePanel meters={overview.meters} slug={tenant.slug}>
+        <OverageNotices overage={overage} />
+        <UsageChart usage={usage} range={range} />
+      </UsagePanel>
       {actions && <PaymentPanel overview={overview} actions={actions} />}
       {actions && <DetailsPanel tenant={tenant} save={actions.saveDetails} />}
       {actions && may(role, "own") && <DeletePanel name={tenant.name} remove={actions.deleteThisTenant} />}

@@ -1,9 +1,7 @@
 import { readSnapshot } from "@/lib/access/snapshot";
 import { entitlementsBody, getEntitlements } from "@/lib/api/entitlements";
-import { serviceRoute } from "@/lib/http/endpoint";
-import { findPayer } from "@/lib/tenants/accounts";
+import { tenantRoute } from "@/lib/http/endpoint";
 
-export const GET = serviceRoute(getEntitlements, async ({ params }) => {
-  const { account } = await findPayer(params.id);
-  return entitlementsBody(await readSnapshot(account));
-});
+export const GET = tenantRoute(getEntitlements, async ({ payer }) =>
+  entitlementsBody(await readSnapshot(payer.account)),
+);

@@ -1,10 +1,8 @@
 import { postSync, statusBody } from "@/lib/api/status";
-import { serviceRoute } from "@/lib/http/endpoint";
+import { tenantRoute } from "@/lib/http/endpoint";
 import { syncAccount } from "@/lib/sync/sync-account";
-import { findPayer } from "@/lib/tenants/accounts";
 
-export const POST = serviceRoute(postSync, async ({ params }) => {
-  const { account } = await findPayer(params.id);
+export const POST = tenantRoute(postSync, async ({ payer: { account } }) => {
   await syncAccount(account);
   return statusBody(account);
 });

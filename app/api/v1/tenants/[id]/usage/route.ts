@@ -1,11 +1,23 @@
-import { idempotencyKeyOf, postUsage, usageBody } from "@/lib/api/usage";
-import { serviceRoute } from "@/lib/http/endpoint";
-import { findPayer } from "@/lib/tenants/accounts";
+import { getUsage, idempotencyKeyOf, postUsage, quotaHeaders, usageBody } from "@/lib/api/usage";
+import { isAppError } from "@/lib/errors";
+import { tenantRoute } from "@/lib/http/endpoint";
 import { consume } from "@/lib/usage/consume";
+import { resolveRange, usageByDay } from "@/lib/usage/history";
 
-export const POST = serviceRoute(postUsage, async ({ params, body, request }) => {
-  const { account } = await findPayer(params.id);
-  return usageBody(
-    await consume(account, body.meter, { quantity: body.quantity, idempotencyKey: idempotencyKeyOf(request) }),
-  );
+export const POST = tenantRoute(postUsage, async ({ payer, body: { meter, quantity }, request, headers }) => {
+  try {
+    const result = usageBody(
+      await consume(payer.account, meter, { quantity, idempotencyKey: idempotencyKeyOf(request) }),
+    );
+    Object.assign(headers, quotaHeaders(result));
+    return result;
+  } catch (error) {
+    if (isAppError(error, "quota_exceeded")) Object.assign(headers, quotaHeaders(error.details ?? {}));
+    throw error;
+  }
+});
+
+export const GET = tenantRoute(getUsage, async ({ payer, query }) => {
+  const range = await resolveRange(query, payer.tenant.timeZone);
+  return { ...range, time_zone: payer.tenant.timeZone, days: await usageByDay(payer, range) };
 });

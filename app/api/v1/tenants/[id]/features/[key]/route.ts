@@ -1,9 +1,9 @@
 import { requireFeature } from "@/lib/access/require-feature";
 import { getFeature } from "@/lib/api/entitlements";
-import { serviceRoute } from "@/lib/http/endpoint";
-import { findPayer } from "@/lib/tenants/accounts";
+import { tenantRoute } from "@/lib/http/endpoint";
 
-export const GET = serviceRoute(getFeature, async ({ params }) => {
-  const { account } = await findPayer(params.id);
-  return { feature: params.key, allowed: true as const, value: await requireFeature(account, params.key) };
-});
+export const GET = tenantRoute(getFeature, async ({ payer, params: { key } }) => ({
+  feature: key,
+  allowed: true as const,
+  value: await requireFeature(payer.account, key),
+}));

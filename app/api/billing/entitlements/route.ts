@@ -1,0 +1,7 @@
+import { readSnapshot } from "@/lib/access/snapshot";
+import { entitlementsBody, getOwnEntitlements } from "@/lib/api/entitlements";
+import { billingRoute } from "@/lib/http/endpoint";
+
+export const GET = billingRoute(getOwnEntitlements, async ({ payer }) =>
+  entitlementsBody(await readSnapshot(payer.account)),
+);

@@ -1,0 +1,18 @@
+import { NextResponse } from "next/server";
+import { openGuestLink } from "@/lib/auth/guest-pass";
+import { sessionCookie } from "@/lib/auth/session";
+import { publicUrl } from "@/lib/config";
+
+export async function GET(_: Request, { params }: { params: Promise<{ token: string }> }): Promise<Response> {
+  const session = await openGuestLink((await params).token);
+  const response = NextResponse.redirect(publicUrl(session?.path ?? "/login?error=Verification"), 303);
+  const { name, options } = sessionCookie();
+  if (session) response.cookies.set(name, session.token, { ...options, expires: session.expires });
+  response.headers.set("cache-control", "no-store");
+  return response;
+}
+
+/** Without this Next would answer a link checker's HEAD with GET, and use the link up. */
+export function HEAD(): Response {
+  return new Response(null, { status: 204 });
+}

@@ -1,0 +1,23 @@
+import { requireFeature } from "@/lib/access/require-feature";
+import { dayRange } from "@/lib/api/usage";
+import { catalog } from "@/lib/catalog";
+import { CSV, download, toCsv } from "@/lib/http/csv";
+import { downloadRoute } from "@/lib/http/download-route";
+import { parseInput } from "@/lib/input";
+import { resolveRange, usageByDay } from "@/lib/usage/history";
+
+export const GET = downloadRoute("view", async (member, request) => {
+  const { gates, meters } = catalog();
+  if (gates.usage_report) await requireFeature(member.account, gates.usage_report);
+  const range = await resolveRange(
+    parseInput(dayRange, Object.fromEntries(new URL(request.url).searchParams)),
+    member.tenant.timeZone,
+  );
+  const rows = (await usageByDay(member, range)).map(({ day, meter, quantity }) => [
+    day,
+    meter,
+    meters.get(meter)?.name ?? meter,
+    quantity,
+  ]);
+  return download(`usage-${range.from}-${range.to}.csv`, CSV, toCsv([["day", "meter", "name", "quantity"], ...rows]));
+});

@@ -1,0 +1,25 @@
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import { catalog } from "@/lib/catalog";
+import { type DailyUsage, type DayRange, daysOf } from "@/lib/usage/history";
+import { BarChart } from "../ui/bar-chart";
+import { Empty } from "../ui/panel";
+import { useFormat } from "../ui/use-format";
+
+export function UsageChart({ usage, range }: { usage: DailyUsage[]; range: DayRange }): ReactNode {
+  const t = useTranslations("usage");
+  const format = useFormat();
+  if (usage.length === 0) return <Empty>{t("none")}</Empty>;
+  const byDay = Map.groupBy(usage, ({ day }) => day);
+  const columns = daysOf(range).map((day) => ({
+    label: format.day(day, "short"),
+    values: Object.fromEntries((byDay.get(day) ?? []).map(({ meter, quantity }) => [meter, quantity])),
+  }));
+  return (
+    <BarChart
+      title={t("byDay")}
+      series={[...catalog().meters.values()].map(({ key, name }) => ({ key, name }))}
+      columns={columns}
+    />
+  );
+}

@@ -1,0 +1,22 @@
+import { pgTable, text, uuid } from "drizzle-orm/pg-core";
+import { users } from "./auth";
+import { instant, tenantPolicy } from "./columns";
+import { type Role, tenantId } from "./tenants";
+
+/** A link into one tenant's pages, which becomes a session for that tenant alone when it is opened. */
+export const guestPasses = pgTable(
+  "guest_passes",
+  {
+    /** Of the link's token, and then of the session's. */
+    hash: text().primaryKey(),
+    stage: text().$type<"link" | "session">().notNull(),
+    tenantId: tenantId(),
+    userId: uuid()
+      .notNull()
+      .references(() => users.id, { onDelete: "cascade" }),
+    role: text().$type<Role>().notNull(),
+    page: text().notNull(),
+    expiresAt: instant().notNull(),
+  },
+  () => [tenantPolicy()],
+);

@@ -1,0 +1,63 @@
+import { and, eq, gt, lt } from "drizzle-orm";
+import { db, transaction } from "@/db/client";
+import { guestPasses } from "@/db/schema/guests";
+import { type Role, tenants } from "@/db/schema/tenants";
+import { MINUTE_MS } from "../calendar";
+import { publicUrl } from "../config";
+import { AppError } from "../errors";
+import { record } from "../ledger/record";
+import { type TenantPage, tenantPath } from "../paths";
+import { listMembers } from "../tenants/members";
+import { hashToken, newToken } from "./tokens";
+import { ensureUser } from "./users";
+
+export type Guest = { email: string; name?: string; role: Role; page: TenantPage };
+
+const LINK_MINUTES = 5;
+const SESSION_MINUTES = 120;
+const inMinutes = (minutes: number): Date => new Date(Date.now() + minutes * MINUTE_MS);
+
+/** The caller vouches for the user, so the pass opens this one tenant, and proves nothing about the address. */
+export function createGuestLink(
+  tenantId: string,
+  { email, name, role, page }: Guest,
+): Promise<{ url: string; expiresAt: Date }> {
+  return transaction(async () => {
+    const member = (await listMembers(tenantId)).find((candidate) => candidate.email === email);
+    if (member?.status === "disabled") throw new AppError("member_disabled");
+    const token = newToken();
+    const pass = { tenantId, role, page, userId: await ensureUser(email, name), expiresAt: inMinutes(LINK_MINUTES) };
+    await db()
+      .insert(guestPasses)
+      .values({ ...pass, hash: hashToken(token), stage: "link" });
+    await record({ tenantId }, { type: "sign_in_link.created", data: { user: pass.userId, role } });
+    return { url: publicUrl(`/enter/${token}`), expiresAt: pass.expiresAt };
+  });
+}
+
+/** One guarded update swaps the link for a session, so only one opener can win. */
+export async function openGuestLink(linkToken: string): Promise<{ token: string; expires: Date; path: string } | null> {
+  const session = { token: newToken(), expires: inMinutes(SESSION_MINUTES) };
+  const usable = and(
+    eq(guestPasses.hash, hashToken(linkToken)),
+    eq(guestPasses.stage, "link"),
+    gt(guestPasses.expiresAt, new Date()),
+  );
+  const [pass] = await db()
+    .update(guestPasses)
+    .set({ hash: hashToken(session.token), stage: "session", expiresAt: session.expires })
+    .from(tenants)
+    .where(and(usable, eq(tenants.id, guestPasses.tenantId)))
+    .returning({ page: guestPasses.page, slug: tenants.slug });
+  return pass ? { ...session, path: tenantPath(pass.slug, pass.page as TenantPage) } : null;
+}
+
+export async function endGuestSession(token: string): Promise<void> {
+  await db()
+    .delete(guestPasses)
+    .where(eq(guestPasses.hash, hashToken(token)));
+}
+
+export async function pruneGuestPasses(): Promise<void> {
+  await db().delete(guestPasses).where(lt(guestPasses.expiresAt, new Date()));
+}

@@ -1,0 +1,22 @@
+import { authorise, type Membership, type Permission } from "../auth/membership";
+import { viewerOf } from "../auth/session";
+import { AppError } from "../errors";
+import { errorResponse } from "./respond";
+
+type Params<More> = { slug: string } & More;
+
+/** A file under `/t/{slug}`, for a signed-in member. */
+export function downloadRoute<More = object>(
+  permission: Permission,
+  handle: (membership: Membership, request: Request, params: Params<More>) => Promise<Response>,
+): (request: Request, context: { params: Promise<Params<More>> }) => Promise<Response> {
+  return async (request, context) => {
+    try {
+      const [viewer, params] = await Promise.all([viewerOf(request.headers), context.params]);
+      if (!viewer) throw new AppError("unauthenticated");
+      return await handle(await authorise(viewer, { slug: params.slug }, permission), request, params);
+    } catch (error) {
+      return errorResponse(error);
+    }
+  };
+}

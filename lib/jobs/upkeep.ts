@@ -1,0 +1,20 @@
+import { queueDueReviews } from "../access/review";
+import { pruneGuestPasses } from "../auth/guest-pass";
+import { pruneRateLimits } from "../rate-limit";
+import { requeueStrandedEvents } from "../sync/inbox";
+import { rollUpUsage } from "../usage/history";
+import { queueStrandedReports } from "../usage/report";
+
+/** Every minute: queues whatever has come due, or was left without a job. */
+export async function sweep(): Promise<void> {
+  await requeueStrandedEvents();
+  await queueStrandedReports();
+  await queueDueReviews();
+}
+
+/** Every hour: clears away what is no longer needed. */
+export async function tidy(): Promise<void> {
+  await rollUpUsage();
+  await pruneRateLimits();
+  await pruneGuestPasses();
+}

@@ -1,0 +1,138 @@
+import { and, eq, inArray, isNotNull, isNull, type SQL, sql } from "drizzle-orm";
+import { db, lock, transaction, withTenant } from "@/db/client";
+import { accounts } from "@/db/schema/accounts";
+import { meterReports } from "@/db/schema/metering";
+import { readSnapshot } from "../access/snapshot";
+import { DAY_MS } from "../calendar";
+import { config } from "../config";
+import { isAppError } from "../errors";
+import { identifier } from "../input";
+import { installationId } from "../installation";
+import { enqueue } from "../jobs/queue";
+import { raiseAlert } from "../notifications/alerts";
+import { eventNameOf, readMeterErrors, sendMeterEvent } from "../stripe/meters";
+import { readCustomerRow } from "../sync/mirror";
+import { type Account, accountColumns } from "../tenants/accounts";
+import { planBatches } from "./batches";
+
+type OpenBatch = { id: string | null; meter: string; at: Date | null; batchedAt: Date | null; value: number };
+
+const ROWS_PER_RUN = 10_000;
+/** Stripe promises to know an identifier for a day. After that, sending again could bill twice. */
+const SAFE_TO_RESEND_MS = DAY_MS * 0.95;
+
+const pending = (...conditions: SQL[]): SQL | undefined =>
+  and(eq(meterReports.mode, config().mode), eq(meterReports.status, "pending"), ...conditions);
+
+/** Stripe takes one call at a time for each customer and meter. */
+function withReportLock<T>(account: Account, work: () => Promise<T>): Promise<T> {
+  return withTenant(account.tenantId, async () => {
+    await lock(`report:${account.id}`);
+    return work();
+  });
+}
+
+async function assignBatches(account: Account): Promise<number> {
+  const rows = await db()
+    .select()
+    .from(meterReports)
+    .where(pending(eq(meterReports.accountId, account.id), isNull(meterReports.batchId)))
+    .limit(ROWS_PER_RUN);
+  const { facts, now } = await readSnapshot(account);
+  for (const { id, rowIds, at } of planBatches(rows, facts.subscription?.anchor ?? now, now)) {
+    await db()
+      .update(meterReports)
+      .set({ batchId: id, batchAt: at, batchedAt: new Date() })
+      .where(inArray(meterReports.id, rowIds));
+  }
+  return rows.length;
+}
+
+/** Returns whether the batch is one of ours. */
+async function failBatch(batchId: string, error: string): Promise<boolean> {
+  const [row] = await db()
+    .update(meterReports)
+    .set({ status: "failed", error })
+    .where(eq(meterReports.batchId, batchId))
+    .returning();
+  if (row)
+    await raiseAlert({
+      kind: "usage_report_failed",
+      cause: batchId,
+      tenantId: row.tenantId,
+      data: { meter: row.meter, error },
+    });
+  return row !== undefined;
+}
+
+/** Gives the reason if the batch can never arrive. An outage throws, and leaves it pending. */
+async function send(account: Account, { id, meter, at, batchedAt, value }: OpenBatch): Promise<string | null> {
+  if (value === 0) return null;
+  const customer = await readCustomerRow(account);
+  if (!customer || !id || !at) return "no_customer";
+  if (Date.now() - Number(batchedAt) > SAFE_TO_RESEND_MS) return "outcome_unknown";
+  try {
+    await sendMeterEvent({
+      identifier: id,
+      eventName: eventNameOf(await installationId(), meter),
+      customerId: customer.id,
+      value,
+      at,
+    });
+    return null;
+  } catch (error) {
+    if (!isAppError(error, "stripe_refused")) throw error;
+    return String(error.details?.stripe_code ?? "refused");
+  }
+}
+
+async function sendNextBatch(account: Account): Promise<boolean> {
+  const { batchId, meter, batchAt, batchedAt } = meterReports;
+  const [batch] = await db()
+    .select({ id: batchId, meter, at: batchAt, batchedAt, value: sql`sum(quantity)`.mapWith(Number) })
+    .from(meterReports)
+    .where(pending(eq(meterReports.accountId, account.id), isNotNull(batchId)))
+    .groupBy(batchId, meter, batchAt, batchedAt)
+    .limit(1);
+  if (!batch?.id) return false;
+  const failure = await send(account, batch);
+  if (failure) await failBatch(batch.id, failure);
+  else
+    await db()
+      .update(meterReports)
+      .set({ status: "reported" })
+      .where(pending(eq(batchId, batch.id)));
+  return true;
+}
+
+/** A batch commits before it is sent, so a retry after any crash repeats the same event under the same identifier. */
+export async function reportUsage(account: Account): Promise<void> {
+  const taken = await withReportLock(account, () => assignBatches(account));
+  while (await withReportLock(account, () => sendNextBatch(account)));
+  if (taken === ROWS_PER_RUN) await queueReport(account);
+}
+
+export function queueReport(account: Account): Promise<void> {
+  return enqueue("report-usage", { account }, account.id);
+}
+
+export async function queueStrandedReports(): Promise<void> {
+  const owing = await db()
+    .select(accountColumns)
+    .from(accounts)
+    .where(
+      inArray(
+        accounts.id,
+        db().select({ id: meterReports.accountId }).from(meterReports).where(pending(sql`quantity > 0`)),
+      ),
+    );
+  for (const account of owing) await queueReport(account);
+}
+
+/** Stripe accepts a bad event, and reports it later. Returns whether any was ours. */
+export async function takeErrorReport(eventId: string): Promise<boolean> {
+  const errors = (await readMeterErrors(eventId)).filter((error) => identifier.safeParse(error.identifier).success);
+  let ours = false;
+  for (const error of errors) ours = (await transaction(() => failBatch(error.identifier, error.code))) || ours;
+  return ours;
+}

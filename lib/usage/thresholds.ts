@@ -1,0 +1,23 @@
+import { publish } from "../outgoing/publish";
+import type { Account } from "../tenants/accounts";
+import type { UsageRecord } from "./admit";
+
+function crosses({ usedAfter, quantity, limitThen }: UsageRecord, share: number): boolean {
+  return limitThen !== null && usedAfter >= limitThen * share && usedAfter - quantity < limitThen * share;
+}
+
+/** Once for each limit in each window, however often refunds take the count back under it. */
+export async function announceThresholds(account: Account, records: UsageRecord[]): Promise<void> {
+  for (const record of records) {
+    const { meter, usedAfter: used, limitThen: limit, windowStart, resetAt, createdAt } = record;
+    // A meter that never resets has one window for ever, so there it is once a day.
+    const cause = `${meter}:${limit}:${resetAt ? windowStart.toISOString() : createdAt.toISOString().slice(0, 10)}`;
+    if (crosses(record, 1)) {
+      await publish(account, {
+        type: "limit.reached",
+        cause,
+        data: { meter, used, limit, reset_at: resetAt?.toISOString() ?? null },
+      });
+    }
+  }
+}
