@@ -10,6 +10,8 @@ type Line = InvoiceDocument["lines"][number];
 type Run = { text: string; left: number; right: number; y: number };
 
 const ISSUED_AT = new Date("2027-03-01T02:00:00Z");
+const DAMAGED_PNG =
+  "iVBORw0KGgoAAAANSUhEUgAAAAgAAAAICAYAAADED76LAAAAEklEQVR4nAcHBwcHBwcHBwcHB8iekYE0nhv7AAAAAElFTkSuQmCC";
 const MIXED = "Café 株式会社 شركة الأمل";
 
 function line(description: string, amount = 1000): Line {
@@ -163,9 +165,12 @@ test("markup stays text, and an emoji is a placeholder that fetches nothing", as
   expect(fetch.mock.calls.filter(([url]) => !String(url).startsWith("data:"))).toEqual([]);
 });
 
-test("a damaged logo is left out", async () => {
+test.each([
+  ["header", Buffer.from("not an image")],
+  ["pixel data", Buffer.from(DAMAGED_PNG, "base64")],
+])("a logo with damaged %s is left out", async (_, logo) => {
   vi.spyOn(console, "warn").mockImplementation(() => {});
-  expect(await textOf(invoiceOf([line("Pro")]), look("en", "UTC", Buffer.from("not an image")))).toContain("Tollgate");
+  expect(await textOf(invoiceOf([line("Pro")]), look("en", "UTC", logo))).toContain("Tollgate");
 });
 
 test("rendering every language at once gives the same text as rendering each alone", async () => {

@@ -31,6 +31,8 @@ export function Copy({ text, width, align, size = TEXT_SIZE, weight = 400, color
             width,
             color,
             fontFamily: families,
+            // The renderer kerns Arabic before reversing it, which opens gaps between joined letters.
+            fontFeatureSettings: { kern: !families.includes("arabic") },
             fontSize: size,
             fontWeight: weight,
             lineHeight: LEADING,

@@ -16,7 +16,7 @@ function textIn(value: unknown): string {
   return typeof value === "object" && value !== null ? Object.values(value).map(textIn).join(" ") : "";
 }
 
-export async function renderInvoicePdf(invoice: InvoiceDocument, look: Look): Promise<Buffer> {
+async function render(invoice: InvoiceDocument, look: Look): Promise<Buffer> {
   const sheet = sheetFor(invoice, look);
   const { brand, locale } = look;
   await loadFonts(textIn([invoice, brand.name, LABELS[locale], sheet.money(-1000)]));
@@ -46,4 +46,14 @@ export async function renderInvoicePdf(invoice: InvoiceDocument, look: Look): Pr
       </Page>
     </Document>,
   );
+}
+
+export async function renderInvoicePdf(invoice: InvoiceDocument, look: Look): Promise<Buffer> {
+  try {
+    return await render(invoice, look);
+  } catch (error) {
+    // The renderer skips an image with a bad header, but throws on bad pixel data. Any other error recurs.
+    if (!look.brand.logo) throw error;
+    return render(invoice, { ...look, brand: { ...look.brand, logo: null } });
+  }
 }
