@@ -2,6 +2,12 @@
 # What you sell. This one describes Hydra, a sample product.
 product:
   name: Hydra
+  color: "#4f46e5" # for pages, mail and PDFs; a logo goes beside it, as logo: ./logo.png
+
+seller:
+  name: Hydra (sample seller)
+  address: [1 Example Street, Example City]
+  email: billing@example.com
 
 currency: usd
 default_plan: free

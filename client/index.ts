@@ -6,7 +6,7 @@ export type * from "./types.js";
 export type ClientOptions = { url: string; apiKey: string; timeoutMs?: number };
 
 export type TenantClient = {
-  save: (details: { name: string; billing_email?: string }) => Promise<Api.Tenant>;
+  save: (details: { name: string; billing_email?: string; locale?: string; time_zone?: string }) => Promise<Api.Tenant>;
   entitlements: () => Promise<Api.Entitlements>;
   /** Gives the feature's value, or throws a `TollgateError` with status 402. */
   requireFeature: (key: string) => Promise<Api.FeatureValue>;

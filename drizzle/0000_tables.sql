@@ -124,6 +124,19 @@ CREATE TABLE "ledger" (
 );
 --> statement-breakpoint
 ALTER TABLE "ledger" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "mails" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"cause" text NOT NULL,
+	"type" text NOT NULL,
+	"tenant_id" text,
+	"account_id" uuid,
+	"about" jsonb NOT NULL,
+	"status" text NOT NULL,
+	"created_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "mails_cause_unique" UNIQUE("cause")
+);
+--> statement-breakpoint
+ALTER TABLE "mails" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
 CREATE TABLE "meter_reports" (
 	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
 	"mode" text NOT NULL,
@@ -169,6 +182,11 @@ CREATE TABLE "invoices" (
 	"amount_due" bigint NOT NULL,
 	"amount_paid" bigint NOT NULL,
 	"amount_refunded" bigint NOT NULL,
+	"dispute_id" text,
+	"dispute_status" text,
+	"needs_action" boolean NOT NULL,
+	"processing" boolean NOT NULL,
+	"seller" jsonb,
 	"attempts" integer NOT NULL,
 	"created_at" timestamp (3) with time zone NOT NULL,
 	"finalized_at" timestamp (3) with time zone,
@@ -288,6 +306,8 @@ CREATE TABLE "demo_outbox" (
 	"recipient" text NOT NULL,
 	"subject" text NOT NULL,
 	"text" text NOT NULL,
+	"html" text NOT NULL,
+	"attachments" text[] NOT NULL,
 	"sent_at" timestamp (3) with time zone DEFAULT now() NOT NULL
 );
 --> statement-breakpoint
@@ -406,6 +426,7 @@ CREATE INDEX "sessions_user_id_index" ON "sessions" USING btree ("user_id");--> 
 CREATE INDEX "stripe_events_unsettled" ON "stripe_events" USING btree ("subject") WHERE status in ('pending', 'dead');--> statement-breakpoint
 CREATE INDEX "stripe_events_received_at_index" ON "stripe_events" USING btree ("received_at");--> statement-breakpoint
 CREATE INDEX "ledger_tenant_id_id_index" ON "ledger" USING btree ("tenant_id","id");--> statement-breakpoint
+CREATE INDEX "mails_account_id_created_at_index" ON "mails" USING btree ("account_id","created_at");--> statement-breakpoint
 CREATE INDEX "meter_reports_unsettled" ON "meter_reports" USING btree ("status","account_id") WHERE status <> 'reported';--> statement-breakpoint
 CREATE INDEX "meter_reports_batch_id_index" ON "meter_reports" USING btree ("batch_id");--> statement-breakpoint
 CREATE INDEX "meter_reports_account_id_occurred_at_index" ON "meter_reports" USING btree ("account_id","occurred_at");--> statement-breakpoint
@@ -427,6 +448,7 @@ CREATE POLICY "own_tenant" ON "grants" AS PERMISSIVE FOR ALL TO public USING (te
 CREATE POLICY "own_tenant" ON "users" AS PERMISSIVE FOR ALL TO public USING (exists (select from members where members.user_id = users.id));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "guest_passes" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "ledger" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
+CREATE POLICY "own_tenant" ON "mails" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "meter_reports" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "customers" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "invoices" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint

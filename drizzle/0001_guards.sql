@@ -22,7 +22,7 @@ GRANT SELECT, INSERT, UPDATE, DELETE ON
   customers, subscriptions, invoices, usage_counters, usage_records, usage_days, meter_reports
 TO tollgate_tenant;
 --> statement-breakpoint
-GRANT SELECT, INSERT ON ledger, alerts TO tollgate_tenant;
+GRANT SELECT, INSERT ON ledger, alerts, mails TO tollgate_tenant;
 --> statement-breakpoint
 GRANT SELECT ON users, prices, installation TO tollgate_tenant;
 --> statement-breakpoint

@@ -25,6 +25,11 @@ const settings = z.object({
   AUTH_GOOGLE_SECRET: z.string().optional(),
   SMTP_URL: matching(/^smtps?:\/\//, "Use an SMTP address: smtps://user:password@host.").optional(),
   MAIL_FROM: matching(/^[^\r\n]+@[^\r\n]+$/, "Use an address, such as Billing <billing@example.com>.").optional(),
+  MAIL_MODULE: z.string().optional(),
+  ADMIN_EMAILS: matching(/^[^\s,@]+@[^\s,@]+([\s,]+[^\s,@]+@[^\s,@]+)*,?$/, "Use email addresses, separated by commas.")
+    .toLowerCase()
+    .transform(list)
+    .default([]),
   STRIPE_SECRET_KEY: matching(/^[sr]k_(test|live)_\w+$/, "Use a secret or restricted key from Stripe's Dashboard."),
   STRIPE_WEBHOOK_SECRET: matching(
     /^whsec_[^\s,]+([\s,]+whsec_[^\s,]+)*$/,

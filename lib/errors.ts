@@ -48,6 +48,8 @@ const STATUS = {
   member_disabled: 409,
   already_refunded: 409,
   rate_limited: 429,
+  not_in_this_mode: 404,
+  domain_taken: 409,
   body_too_large: 413,
   too_many_changes: 429,
   quota_exceeded: 429,

@@ -3,7 +3,8 @@ import { randomUUID } from "node:crypto";
 import type { ActorType } from "@/db/schema/ledger";
 import { singleton } from "./singleton";
 
-export type Actor = { type: ActorType; id?: string; reason?: string };
+/** A `quiet` actor, such as an import, sends no mail for what it finds. */
+export type Actor = { type: ActorType; id?: string; reason?: string; quiet?: boolean };
 /** One request, job or command. Its id ties together its ledger entries, log lines and idempotency keys. */
 export type Operation = { id: string; actor: Actor };
 

@@ -7,6 +7,7 @@ export type TenantPage =
   | "/settings/usage"
   | "/settings/usage/export"
   | "/settings/activity"
+  | "/settings/invoices"
   | "/playground";
 
 export function withQuery(path: string, query: Record<string, string | undefined>): string {

@@ -1,5 +1,5 @@
 import type { Metadata } from "next";
-import { getTranslations } from "next-intl/server";
+import { getLocale, getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { PublicPlans } from "@/components/billing/public-plans";
 import { PublicShell } from "@/components/shell/public-shell";
@@ -13,9 +13,9 @@ export const generateMetadata: () => Promise<Metadata> = titled("pricing");
 
 export default async function Pricing(props: PageProps): Promise<ReactNode> {
   const t = await getTranslations("pricing");
-  const list = await priceList(null, (await queryOf(props)).currency ?? null);
+  const list = await priceList(null, (await queryOf(props)).currency ?? null, await getLocale());
   return (
-    <PublicShell product={catalog().product.name} signedIn={(await currentViewer()) !== null}>
+    <PublicShell signedIn={(await currentViewer()) !== null}>
       <header className="space-y-2 py-4 text-center">
         <h1 className="font-semibold text-3xl tracking-tight">{t("title")}</h1>
         <p className="text-base text-muted">{t("lead")}</p>

@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { planName } from "@/lib/catalog";
 import { tenantPath } from "@/lib/paths";
 import type { Overview } from "@/lib/subscriptions/overview";
+import { overdueInvoices, paymentMethodOf } from "@/lib/sync/mirror";
 import { seatLimits } from "@/lib/tenants/seat-cap";
 import { ActionButton } from "../ui/action-button";
 import { LinkButton } from "../ui/link-button";
@@ -10,7 +11,25 @@ import { Notice } from "../ui/notice";
 import { useFormat } from "../ui/use-format";
 import type { BillingActions } from "./billing-actions";
 
-type Props = { overview: Overview; actions: Pick<BillingActions, "openPortal"> | null };
+type Props = { overview: Overview; actions: Pick<BillingActions, "openPortal" | "repairPayment"> | null };
+
+function OverdueBanner({ overview: { subscription, mirror, access }, actions }: Props): ReactNode {
+  const t = useTranslations("banners");
+  const format = useFormat();
+  const { state, until } = access.standing;
+  if (!subscription?.pastDueSince || !["grace", "past_due", "inactive"].includes(state)) return null;
+  const plan = planName(subscription.plan ?? "");
+  const repair = actions && (
+    <ActionButton variant="primary" action={actions.repairPayment}>
+      {t(overdueInvoices(mirror).some((invoice) => invoice.needsAction) ? "approve" : "fixCard")}
+    </ActionButton>
+  );
+  return (
+    <Notice tone="bad" action={repair}>
+      {until ? t("grace", { plan, date: format.date(until) }) : t("suspended", { plan })} {!actions && t("tellManager")}
+    </Notice>
+  );
+}
 
 function TrialBanner({ overview: { subscription, mirror, access }, actions }: Props): ReactNode {
   const t = useTranslations("banners");
@@ -19,9 +38,7 @@ function TrialBanner({ overview: { subscription, mirror, access }, actions }: Pr
   const { nextAmount: amount, currency } = subscription;
   const facts = { plan: planName(subscription.plan ?? ""), date: format.date(subscription.trialEnd) };
   const charge = amount === null ? "" : t("firstCharge", { amount: format.money({ amount, currency }) });
-  const hasCard =
-    subscription.collectionMethod !== "charge_automatically" ||
-    (subscription.paymentMethod ?? mirror.customer?.paymentMethod);
+  const hasCard = subscription.collectionMethod !== "charge_automatically" || paymentMethodOf(mirror);
   const addCard = actions && (
     <ActionButton action={actions.openPortal.bind(null, { flow: "payment_method_update" })}>
       {t("addCard")}
@@ -52,6 +69,7 @@ function SeatBanner({ overview }: Props): ReactNode {
 export function Banners(props: Props): ReactNode {
   return (
     <>
+      <OverdueBanner {...props} />
       <TrialBanner {...props} />
       <SeatBanner {...props} />
     </>

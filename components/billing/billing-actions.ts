@@ -16,5 +16,6 @@ export type BillingActions = QuoteActions &
   Record<"undoPlanned" | "discardPending" | "resume" | "unpause" | "removeCode", () => Promise<ActionResult>> &
   Record<"cancel" | "pause" | "addCode", FormAction> & {
     openPortal: (visit: Pick<PortalVisit, "flow">) => Promise<ActionResult<Leave>>;
+    repairPayment: () => Promise<ActionResult<Leave>>;
     payInvoice: (invoiceId: string) => Promise<ActionResult<Leave>>;
   };

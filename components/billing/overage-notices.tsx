@@ -1,6 +1,6 @@
-import { useTranslations } from "next-intl";
+import { useLocale, useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { catalog } from "@/lib/catalog";
+import { catalog, translate } from "@/lib/catalog";
 import type { Overage } from "@/lib/usage/overage";
 import { Notice } from "../ui/notice";
 import { useFormat } from "../ui/use-format";
@@ -8,10 +8,11 @@ import { useFormat } from "../ui/use-format";
 export function OverageNotices({ overage }: { overage: Overage[] }): ReactNode {
   const t = useTranslations("usage");
   const format = useFormat();
+  const locale = useLocale();
   return overage.map(({ meter, units, unitAmount, amount, currency }) => (
     <Notice key={meter}>
       {t("overage", {
-        name: catalog().meters.get(meter)?.name ?? meter,
+        name: translate(catalog().meters.get(meter)?.name ?? meter, locale),
         units,
         price: format.money({ amount: unitAmount, currency }),
         amount: format.money({ amount, currency }),

@@ -2,7 +2,7 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { catalog } from "@/lib/catalog";
 import type { Overview } from "@/lib/subscriptions/overview";
-import type { Subscription } from "@/lib/sync/mirror";
+import { paymentMethodOf, type Subscription } from "@/lib/sync/mirror";
 import { ActionButton } from "../ui/action-button";
 import { Field } from "../ui/field";
 import { FormDialog } from "../ui/form-dialog";
@@ -31,7 +31,7 @@ export function PaymentPanel({ overview, actions }: { overview: Overview; action
   const { customer } = overview.mirror;
   const { state } = overview.access.standing;
   const subscription = ["none", "ended"].includes(state) ? null : overview.subscription;
-  const method = useMethod(subscription?.paymentMethod ?? customer?.paymentMethod ?? null);
+  const method = useMethod(paymentMethodOf(overview.mirror));
   if (!customer?.currency && !overview.subscription) return null;
 
   const money = (amount: number): string =>

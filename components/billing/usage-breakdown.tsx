@@ -1,6 +1,6 @@
-import { useTranslations } from "next-intl";
+import { useLocale, useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { catalog } from "@/lib/catalog";
+import { catalog, translate } from "@/lib/catalog";
 import type { DailyUsage } from "@/lib/usage/history";
 import { Table, type TableColumn } from "../ui/table";
 import { useFormat } from "../ui/use-format";
@@ -10,12 +10,13 @@ type Row = { label: string; usage: DailyUsage[] };
 export function UsageBreakdown({ usage }: { usage: DailyUsage[] }): ReactNode {
   const t = useTranslations("usage");
   const format = useFormat();
+  const locale = useLocale();
   const days = [...Map.groupBy(usage, ({ day }) => day)]
     .reverse()
     .map(([day, usage]) => ({ label: format.day(day), usage }));
   const meters = [...catalog().meters.values()].map(
     ({ key, name }): TableColumn<Row> => ({
-      head: name,
+      head: translate(name, locale),
       end: true,
       cell: (row) =>
         format.number(row.usage.reduce((sum, { meter, quantity }) => sum + (meter === key ? quantity : 0), 0)),

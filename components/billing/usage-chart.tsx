@@ -1,6 +1,6 @@
-import { useTranslations } from "next-intl";
+import { useLocale, useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { catalog } from "@/lib/catalog";
+import { catalog, translate } from "@/lib/catalog";
 import { type DailyUsage, type DayRange, daysOf } from "@/lib/usage/history";
 import { BarChart } from "../ui/bar-chart";
 import { Empty } from "../ui/panel";
@@ -9,6 +9,7 @@ import { useFormat } from "../ui/use-format";
 export function UsageChart({ usage, range }: { usage: DailyUsage[]; range: DayRange }): ReactNode {
   const t = useTranslations("usage");
   const format = useFormat();
+  const locale = useLocale();
   if (usage.length === 0) return <Empty>{t("none")}</Empty>;
   const byDay = Map.groupBy(usage, ({ day }) => day);
   const columns = daysOf(range).map((day) => ({
@@ -18,7 +19,7 @@ export function UsageChart({ usage, range }: { usage: DailyUsage[]; range: DayRa
   return (
     <BarChart
       title={t("byDay")}
-      series={[...catalog().meters.values()].map(({ key, name }) => ({ key, name }))}
+      series={[...catalog().meters.values()].map(({ key, name }) => ({ key, name: translate(name, locale) }))}
       columns={columns}
     />
   );

@@ -1,6 +1,7 @@
 import Link from "next/link";
-import { useTranslations } from "next-intl";
+import { useLocale, useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { translate } from "@/lib/catalog";
 import { tenantPath } from "@/lib/paths";
 import { type Reading, stateOf } from "@/lib/usage/reading";
 import { Panel } from "../ui/panel";
@@ -18,13 +19,14 @@ export function UsagePanel({
 }): ReactNode {
   const t = useTranslations("usage");
   const format = useFormat();
+  const locale = useLocale();
   if (meters.length === 0) return null;
   return (
     <Panel title={t("title")}>
       <ul className="grid gap-6 sm:grid-cols-3">
         {meters.map(({ meter, used, limit, span }) => (
           <li key={meter.key} className="space-y-1.5">
-            <UsageBar name={meter.name} used={used} limit={limit} />
+            <UsageBar name={translate(meter.name, locale)} used={used} limit={limit} />
             <p className="flex flex-wrap justify-between gap-x-3 text-muted text-xs">
               {span ? span.end && t("resets", { date: format.date(span.end) }) : t("notOpened")}
               {stateOf({ used, limit }) !== "ok" && (

@@ -16,9 +16,15 @@ function withLinks(text: string): ReactNode[] {
 
 export function SentMailList({ mail }: { mail: SentMail[] }): ReactNode {
   if (mail.length === 0) return <Empty>Nothing has been sent yet.</Empty>;
-  return mail.map(({ id, subject, recipient, text }) => (
-    <Panel key={id} title={subject} description={`To ${recipient}`}>
-      <p className="whitespace-pre-line">{withLinks(text)}</p>
+  return mail.map(({ id, subject, recipient, text, html, attachments }) => (
+    <Panel key={id} title={subject} description={[`To ${recipient}`, ...attachments].join(" · ")}>
+      <p dir="auto" className="whitespace-pre-line">
+        {withLinks(text)}
+      </p>
+      <details>
+        <summary className="cursor-pointer text-muted">As it looks in a mail program</summary>
+        <iframe title={subject} sandbox="" loading="lazy" srcDoc={html} className="mt-3 h-96 w-full rounded-lg" />
+      </details>
     </Panel>
   ));
 }

@@ -1,23 +1,16 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { LinkButton } from "../ui/link-button";
+import { Wordmark } from "./wordmark";
 
-export function PublicShell({
-  product,
-  signedIn,
-  children,
-}: {
-  product: string;
-  signedIn: boolean;
-  children: ReactNode;
-}): ReactNode {
+export function PublicShell({ signedIn, children }: { signedIn: boolean; children: ReactNode }): ReactNode {
   const t = useTranslations("shell");
   return (
     <>
       <header className="border-line border-b bg-surface">
         <div className="mx-auto flex h-14 max-w-5xl items-center justify-between px-4">
-          <a href="/pricing" className="font-semibold text-base">
-            {product}
+          <a href="/pricing">
+            <Wordmark />
           </a>
           <LinkButton full href={signedIn ? "/settings/billing" : "/login"}>
             {t(signedIn ? "billing" : "signIn")}

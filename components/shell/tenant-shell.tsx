@@ -3,17 +3,15 @@ import type { ReactNode } from "react";
 import { tenantPath } from "@/lib/paths";
 import { Tabs } from "./tabs";
 import { TenantMenu, type TenantMenuProps } from "./tenant-menu";
+import { Wordmark } from "./wordmark";
 
-export function TenantShell({
-  product,
-  children,
-  ...menu
-}: TenantMenuProps & { product: string; children: ReactNode }): ReactNode {
+export function TenantShell({ children, ...menu }: TenantMenuProps & { children: ReactNode }): ReactNode {
   const t = useTranslations("shell");
   const { slug } = menu.tenant;
   const tabs = [
     { href: tenantPath(slug, "/settings/billing"), label: t("billing") },
     { href: tenantPath(slug, "/billing/upgrade"), label: t("plans") },
+    { href: tenantPath(slug, "/settings/invoices"), label: t("invoices") },
     { href: tenantPath(slug, "/settings/members"), label: t("members") },
     { href: tenantPath(slug, "/settings/usage"), label: t("usage") },
     { href: tenantPath(slug, "/settings/activity"), label: t("activity") },
@@ -23,7 +21,7 @@ export function TenantShell({
       <header className="border-line border-b bg-surface">
         <div className="mx-auto max-w-5xl px-4">
           <div className="flex h-14 items-center gap-2">
-            <span className="shrink-0 font-semibold text-base">{product}</span>
+            <Wordmark />
             <span aria-hidden className="text-edge">
               /
             </span>

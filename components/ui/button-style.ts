@@ -2,7 +2,7 @@ export type Variant = "primary" | "plain" | "quiet" | "danger";
 export type ButtonLook = { variant?: Variant; wide?: boolean };
 
 const VARIANTS: Record<Variant, string> = {
-  primary: "border-transparent bg-brand text-white hover:brightness-110",
+  primary: "border-transparent bg-brand text-on-brand hover:brightness-110",
   plain: "border-edge bg-surface hover:bg-subtle",
   quiet: "border-transparent text-muted hover:bg-subtle hover:text-ink",
   danger: "border-edge bg-surface text-bad hover:bg-subtle",

@@ -4,7 +4,14 @@ import { accountId } from "./accounts";
 import { instant, mode, tenantPolicy, wholeNumber } from "./columns";
 import { tenantId } from "./tenants";
 
-export type PaymentMethod = { brand: string; last4: string | null; expMonth: number | null; expYear: number | null };
+export type Seller = { name: string; address: string[]; email: string | null; taxIds: string[] };
+export type PaymentMethod = {
+  id: string;
+  brand: string;
+  last4: string | null;
+  expMonth: number | null;
+  expYear: number | null;
+};
 export type Discount = {
   id: string;
   name: string | null;
@@ -106,6 +113,13 @@ export const invoices = pgTable(
     amountDue: wholeNumber().notNull(),
     amountPaid: wholeNumber().notNull(),
     amountRefunded: wholeNumber().notNull(),
+    disputeId: text(),
+    disputeStatus: text(),
+    /** Its payment waits for the customer to authenticate it. */
+    needsAction: boolean().notNull(),
+    /** A slow payment, such as a bank debit, is on its way. */
+    processing: boolean().notNull(),
+    seller: jsonb().$type<Seller>(),
     attempts: integer().notNull(),
     createdAt: instant().notNull(),
     finalizedAt: instant(),

@@ -28,6 +28,8 @@ export const demoOutbox = pgTable("demo_outbox", {
   recipient: text().notNull(),
   subject: text().notNull(),
   text: text().notNull(),
+  html: text().notNull(),
+  attachments: text().array().notNull(),
   sentAt: instant().notNull().defaultNow(),
 });
 

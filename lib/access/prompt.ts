@@ -1,4 +1,4 @@
-import { catalog } from "../catalog";
+import { catalog, translate } from "../catalog";
 import { readMeter } from "../usage/reading";
 import type { Snapshot } from "./snapshot";
 import type { Refusal } from "./standing";
@@ -19,6 +19,7 @@ export function promptFor(
   keys: { meter?: string; feature?: string },
   snapshot: Snapshot,
   seats: number,
+  locale = "en",
 ): Prompt | null {
   const meter = catalog().meters.get(keys.meter ?? "");
   const feature = catalog().features.get(keys.feature ?? "");
@@ -34,7 +35,7 @@ export function promptFor(
   const { plan, standing } = snapshot.access;
   return {
     key: hit.key,
-    name: hit.name,
+    name: translate(hit.name, locale),
     plan: plan.name,
     usage,
     refusal: standing.refusal,

@@ -5,32 +5,48 @@ import { accounts } from "@/db/schema/accounts";
 import { catalog } from "../catalog";
 import { now } from "../clock";
 import { enqueue } from "../jobs/queue";
+import { queueMail } from "../notifications/queue-mail";
+import { type Reminder, remindersOf } from "../notifications/reminders";
 import { publish } from "../outgoing/publish";
+import { currentSubscription, type Mirror, paymentMethodOf, readMirror } from "../sync/mirror";
 import { type Account, accountColumns } from "../tenants/accounts";
 import { readSnapshot, type Snapshot } from "./snapshot";
 
-function nextChange({ access, facts, now }: Snapshot): Date | null {
-  const moments = [access.standing.until, facts.subscription?.resumesAt, ...facts.grants.map((grant) => grant.endsAt)];
+function nextReview({ access, facts, now }: Snapshot, reminders: Reminder[]): Date | null {
+  const moments = [
+    access.standing.until,
+    facts.subscription?.resumesAt,
+    ...facts.grants.map((grant) => grant.endsAt),
+    ...reminders.map((reminder) => reminder.from),
+  ];
   const ahead = moments.flatMap((moment) => (moment && moment > now ? +moment : []));
   return ahead.length > 0 ? new Date(Math.min(...ahead)) : null;
 }
 
 /**
- * Tells others of a change of plan, and notes when time alone will next change it. Access itself never waits for
- * this: it is decided on read.
+ * Tells others of a change of plan, queues the reminders that are due, and notes when time alone next gives cause to
+ * look. Access itself never waits for this: it is decided on read.
  */
-export function reviewAccount(account: Account): Promise<void> {
+export function reviewAccount(account: Account, justWritten?: Mirror): Promise<void> {
   return withTenant(account.tenantId, async () => {
-    await lock(`review:${account.id}`);
     const own = eq(accounts.id, account.id);
-    const [row] = await db().select({ tier: accounts.announcedTier, at: accounts.reviewAt }).from(accounts).where(own);
-    const snapshot = await readSnapshot(account);
-    const from = row?.tier ?? catalog().defaultPlan.key;
-    const to = snapshot.access.plan.key;
-    const reviewAt = nextChange(snapshot);
-    if (from !== to) await publish(account, { type: "plan.changed", cause: randomUUID(), data: { from, to } });
-    if (from !== to || row?.at?.getTime() !== reviewAt?.getTime()) {
-      await db().update(accounts).set({ announcedTier: to, reviewAt }).where(own);
+    await lock(`review:${account.id}`);
+    const [[row], snapshot, mirror] = await Promise.all([
+      db().select({ tier: accounts.announcedTier, at: accounts.reviewAt }).from(accounts).where(own),
+      readSnapshot(account),
+      justWritten ?? readMirror(account),
+    ]);
+    const { standing, plan } = snapshot.access;
+    const reminders = remindersOf(currentSubscription(mirror), paymentMethodOf(mirror), standing, snapshot.now);
+    await queueMail(account, ...reminders.filter(({ from }) => from <= snapshot.now));
+    if (standing.state === "past_due" && catalog().policy.after_grace === "cancel")
+      await enqueue("end-overdue", { account }, account.id);
+
+    const change = { from: row?.tier ?? catalog().defaultPlan.key, to: plan.key };
+    const reviewAt = nextReview(snapshot, reminders);
+    if (change.from !== change.to) await publish(account, { type: "plan.changed", cause: randomUUID(), data: change });
+    if (change.from !== change.to || row?.at?.getTime() !== reviewAt?.getTime()) {
+      await db().update(accounts).set({ announcedTier: plan.key, reviewAt }).where(own);
     }
   });
 }

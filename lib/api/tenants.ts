@@ -26,6 +26,11 @@ export const putTenant = endpoint({
   summary: "Create or update a tenant, under an id of your own",
   scope: "tenants:write",
   params: tenantParams,
-  body: object({ name: tenantName, billing_email: emailAddress.optional() }),
+  body: object({
+    name: tenantName,
+    billing_email: emailAddress.optional(),
+    locale: line(35).optional().describe("Such as de or fr-CA."),
+    time_zone: timeZone.optional(),
+  }),
   result: tenantResult,
 });

@@ -17,7 +17,7 @@ const ALLOWED: Record<Permission, Role[]> = {
   own: ["owner"],
 };
 
-export function may(role: Role, permission: Permission): boolean {
+export function may({ role }: Pick<Membership, "role" | "account">, permission: Permission): boolean {
   return ALLOWED[permission].includes(role);
 }
 
@@ -47,7 +47,7 @@ export async function authorise(
     ? await membershipsOf(viewer, eq("slug" in tenant ? tenants.slug : tenants.id, name))
     : [];
   if (!membership) throw new AppError("tenant_not_found");
-  if (!may(membership.role, permission)) throw new AppError("forbidden");
+  if (!may(membership, permission)) throw new AppError("forbidden");
   return membership;
 }
 

@@ -1,6 +1,6 @@
 import { isAvailable, isOn, limitIn } from "../access/values";
 import { now } from "../clock";
-import { catalog } from "./index";
+import { catalog, translate } from "./index";
 import { knownPrices, offerFor } from "./prices";
 import type { FeatureValue, Interval, Limit, Plan } from "./types";
 
@@ -21,7 +21,7 @@ export type PriceList = {
   plans: ListedPlan[];
 };
 
-function contentsOf(plan: Plan, at: Date): Pick<ListedPlan, "base" | "limits" | "features"> {
+function contentsOf(plan: Plan, at: Date, locale: string): Pick<ListedPlan, "base" | "limits" | "features"> {
   const { plans, meters, features } = catalog();
   const parent = plans.get(plan.extends ?? "");
   const base = parent?.retired ? undefined : parent;
@@ -31,18 +31,18 @@ function contentsOf(plan: Plan, at: Date): Pick<ListedPlan, "base" | "limits" | 
       const limit = limitIn(plan.limits, key);
       if (limit === (base ? limitIn(base.limits, key) : 0)) return [];
       const days = window.type === "rolling" ? window.days : null;
-      return { name, limit, days, monthly: days === null && window.type !== "none" };
+      return { name: translate(name, locale), limit, days, monthly: days === null && window.type !== "none" };
     }),
     features: [...features.values()].flatMap((feature) => {
       const value = plan.features.get(feature.key) ?? false;
       const shown = isOn(value) && isAvailable(feature, at) && value !== base?.features.get(feature.key);
-      return shown ? { name: feature.name, value } : [];
+      return shown ? { name: translate(feature.name, locale), value } : [];
     }),
   };
 }
 
 /** What is on sale, at the amounts that Stripe would charge. A tenant sees its own prices, if it has any. */
-export async function priceList(tenantId: string | null, wanted: string | null): Promise<PriceList> {
+export async function priceList(tenantId: string | null, wanted: string | null, locale = "en"): Promise<PriceList> {
   const known = await knownPrices(tenantId);
   const at = await now();
   const sold = [...catalog().prices.values()]
@@ -62,10 +62,21 @@ export async function priceList(tenantId: string | null, wanted: string | null):
     const { key, name, description, perSeat, memberCap, contact } = plan;
     const overage = [...Map.groupBy(plan.overagePrices, ({ meter }) => meter)].flatMap(([meter, [price]]) => {
       const amount = price && (offerFor(price, known) ?? price).amounts[currency];
-      return amount ? { name: catalog().meters.get(meter)?.name ?? meter, amount } : [];
+      return amount ? { name: translate(catalog().meters.get(meter)?.name ?? meter, locale), amount } : [];
     });
     const terms = { free, overage, trialDays: plan.trial?.days ?? null, prices: Object.fromEntries(prices) };
-    return [{ key, name, description, perSeat, memberCap, contact, ...terms, ...contentsOf(plan, at) }];
+    return [
+      {
+        key,
+        name,
+        description: description && translate(description, locale),
+        perSeat,
+        memberCap,
+        contact,
+        ...terms,
+        ...contentsOf(plan, at, locale),
+      },
+    ];
   });
   return { currency, currencies, seats: catalog().seats, plans };
 }

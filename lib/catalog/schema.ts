@@ -1,5 +1,9 @@
 import { z } from "zod";
 
+import { LOCALES } from "../i18n/locales";
+import { QUEUED_MAIL } from "../notifications/types";
+
+const COLOR = 'Use a colour in quotes, such as "#4f46e5".';
 const key = z.string().regex(/^[a-z][a-z0-9_]{0,59}$/, "Use lower-case letters, digits and _, starting with a letter.");
 const text = z.string("Write some text.").trim().min(1, "Write some text.").max(300);
 const whole = (min: number, max: number): z.ZodNumber => {
@@ -78,6 +82,10 @@ const plan = z.strictObject({
 
 const policy = z.strictObject({
   grace_days: whole(0, 90).default(7).describe("How long a plan outlasts the first failed payment."),
+  after_grace: z
+    .enum(["leave", "cancel"])
+    .default("leave")
+    .describe("Leave an overdue subscription to Stripe's retries, or cancel it."),
   increases: z.enum(["invoice_now", "next_invoice"]).default("invoice_now"),
   reductions: z.enum(["period_end", "now"]).default("period_end"),
   max_pause_months: whole(0, 24).default(0).describe("How long a customer may pause a monthly plan. 0 forbids it."),
@@ -91,7 +99,32 @@ const policy = z.strictObject({
 
 export const catalogFile = z.strictObject(
   {
-    product: z.strictObject({ name: text }),
+    product: z.strictObject({
+      name: text,
+      color: z
+        .string(COLOR)
+        .regex(/^#[0-9a-fA-F]{6}$/, COLOR)
+        .default("#4f46e5"),
+      logo: text.optional().describe("A PNG or JPEG file, relative to the catalog."),
+    }),
+    seller: z
+      .strictObject({
+        name: text.optional(),
+        address: z.array(text).default([]),
+        email: text.optional(),
+        tax_ids: z.array(text).default([]),
+      })
+      .prefault({})
+      .describe("Who issues the invoices. The name defaults to the product's."),
+    mail: z
+      .strictObject({ off: z.array(z.enum(QUEUED_MAIL)).default([]).describe("Types of mail that are not sent.") })
+      .prefault({}),
+    translations: z
+      .partialRecord(z.enum(LOCALES), z.record(z.string(), text))
+      .default({})
+      .describe(
+        "By language: the names of meters and features and the descriptions of plans, each with its translation.",
+      ),
     currency,
     default_plan: key.describe("The plan of a tenant that pays nothing."),
     seats: z.strictObject({ min: whole(1, 999_999).default(1), max: whole(1, 999_999).default(500) }).prefault({}),

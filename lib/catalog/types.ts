@@ -1,4 +1,5 @@
 import type { FeatureValue } from "@/db/schema/accounts";
+import type { Seller } from "@/db/schema/mirror";
 import type { CatalogFile } from "./schema";
 
 export type { FeatureValue };
@@ -47,7 +48,11 @@ export type Plan = {
   features: Map<string, FeatureValue>;
 };
 
-export type Catalog = Pick<CatalogFile, "product" | "currency" | "seats" | "policy" | "gates"> & {
+export type Catalog = Pick<
+  CatalogFile,
+  "product" | "currency" | "seats" | "policy" | "gates" | "mail" | "translations"
+> & {
+  seller: Seller;
   overagePrices: Map<string, OveragePrice>;
   defaultPlan: Plan;
   plans: Map<string, Plan>;

@@ -10,9 +10,15 @@ export const LOCALE_NAMES: Record<Locale, string> = {
   ar: "العربية",
 };
 
+export const LOCALE_COOKIE = "tollgate_locale";
+
+export function directionOf(locale: string): "rtl" | "ltr" {
+  return locale === "ar" ? "rtl" : "ltr";
+}
+
 export function isTimeZone(name: string): boolean {
   try {
-    return Boolean(new Intl.DateTimeFormat("en", { timeZone: name }));
+    return name === "UTC" || Boolean(new Intl.DateTimeFormat("en", { timeZone: name }));
   } catch {
     return false;
   }

@@ -1,9 +1,11 @@
 import { headers } from "next/headers";
 import { getRequestConfig } from "next-intl/server";
-import en from "@/messages/en.json";
+import type en from "@/messages/en.json";
 import { authorise } from "../auth/membership";
 import { currentViewer } from "../auth/page-guards";
 import type { Tenant } from "../tenants/accounts";
+import { MESSAGES } from "./messages";
+import { localeOf, timeZoneOf } from "./presentation";
 
 declare module "next-intl" {
   interface AppConfig {
@@ -23,5 +25,9 @@ async function tenantOfPage(): Promise<Tenant | null> {
 
 export default getRequestConfig(async () => {
   const tenant = await tenantOfPage();
-  return { locale: "en", timeZone: tenant?.timeZone ?? "UTC", messages: en };
+  const request = await headers();
+  // The console is for staff, and in English alone.
+  const locale = request.get("x-tollgate-path")?.startsWith("/admin") ? "en" : localeOf(request, tenant);
+  const { mail: _, ...messages } = MESSAGES[locale];
+  return { locale, timeZone: timeZoneOf(tenant), messages };
 });

@@ -2,8 +2,9 @@ import type { JobWithMetadata } from "pg-boss";
 import { transaction } from "@/db/client";
 import { reviewAccount } from "../access/review";
 import { raiseAlert } from "../notifications/alerts";
-import { sendInvitation } from "../notifications/invitation-mail";
+import { sendQueuedMail } from "../notifications/send-queued";
 import { deliverWebhook } from "../outgoing/deliver";
+import { endIfOverdue, takeNewCard } from "../subscriptions/dunning";
 import { realignPlannedChange } from "../subscriptions/planned-change";
 import { giveUpOnEvents, settleEvents } from "../sync/inbox";
 import { sendDetailsToStripe } from "../tenants/details";
@@ -14,7 +15,9 @@ import { sweep, tidy } from "./upkeep";
 export const HANDLERS: { [Name in JobName]: (data: Jobs[Name]) => Promise<void> } = {
   "settle-events": ({ subject }) => settleEvents(subject),
   "send-details": ({ tenantId }) => sendDetailsToStripe(tenantId),
-  "send-invitation": ({ invitationId }) => sendInvitation(invitationId),
+  "send-mail": ({ mailId }) => sendQueuedMail(mailId),
+  "take-new-card": ({ account, methodId }) => takeNewCard(account, methodId),
+  "end-overdue": ({ account }) => endIfOverdue(account),
   "realign-planned-change": ({ account, realignment }) => realignPlannedChange(account, realignment),
   "review-account": ({ account }) => reviewAccount(account),
   "report-usage": ({ account }) => reportUsage(account),

@@ -11,7 +11,9 @@ import type { Account } from "../tenants/accounts";
 export type Jobs = {
   "settle-events": { subject: string };
   "send-details": { tenantId: string };
-  "send-invitation": { invitationId: string };
+  "send-mail": { mailId: string };
+  "take-new-card": { account: Account; methodId: string };
+  "end-overdue": { account: Account };
   "realign-planned-change": { account: Account; realignment: Realignment };
   "review-account": { account: Account };
   "report-usage": { account: Account };
@@ -27,7 +29,9 @@ export const DEAD_LETTERS = "dead-letters";
 const POLICIES: Record<JobName, "short" | "standard"> = {
   "settle-events": "short",
   "send-details": "standard",
-  "send-invitation": "standard",
+  "send-mail": "standard",
+  "take-new-card": "standard",
+  "end-overdue": "short",
   "realign-planned-change": "standard",
   "review-account": "short",
   "report-usage": "short",

@@ -3,17 +3,50 @@ import type { LedgerData } from "@/db/schema/ledger";
 import { alerts } from "@/db/schema/system";
 import { now } from "../clock";
 import { log } from "../log";
+import { queueMail } from "./queue-mail";
+import type { AlertKind } from "./types";
 
-export type AlertKind =
-  "unknown_price" | "duplicate_subscription" | "dead_letter" | "customer_recovered" | "usage_report_failed";
 /** `cause` names what went wrong, so that hearing of it again stays quiet. */
 export type Alert = { kind: AlertKind; cause: string; tenantId: string | null; data: LedgerData };
 
+export const ALERT_ADVICE: Record<AlertKind, [title: string, advice: string]> = {
+  customer_recovered: [
+    "a Stripe customer was replaced",
+    "Stripe no longer had this tenant's customer, so it was relinked or made anew. Check its subscription.",
+  ],
+  dead_letter: ["a job ran out of retries", "Fix the cause, then replay it from the events page."],
+  unknown_price: [
+    "a subscription has an unknown price",
+    "The tenant keeps its last known plan. Add the price to the catalog, or make it the tenant's own.",
+  ],
+  duplicate_subscription: [
+    "a tenant has two subscriptions",
+    "It has the better plan and pays for both. Cancel one, and refund it if that is due.",
+  ],
+  dispute: ["a payment is disputed", "Answer it in Stripe's Dashboard before its deadline."],
+  usage_report_failed: [
+    "usage was not billed",
+    "Stripe did not count a usage report. Fix the cause, then send it again from the events page.",
+  ],
+  failed_payments: [
+    "many payments are failing",
+    "More payments failed in the last day than ALERT_FAILED_PAYMENTS allows.",
+  ],
+  queue_lag: [
+    "jobs are waiting too long",
+    "A job has waited longer than ALERT_QUEUE_LAG_SECONDS. Check the workers and Stripe.",
+  ],
+};
+
 export async function raiseAlert({ kind, cause, tenantId, data }: Alert): Promise<void> {
+  const key = `${kind}:${cause}`;
   const raised = await db()
     .insert(alerts)
-    .values({ key: `${kind}:${cause}`, kind, tenantId, data, createdAt: await now() })
+    .values({ key, kind, tenantId, data, createdAt: await now() })
     .onConflictDoNothing()
     .returning({ key: alerts.key });
-  if (raised.length > 0) log.error({ alert: kind, tenant_id: tenantId, ...data }, "Staff should look at this.");
+  if (raised.length === 0) return;
+  log.error({ alert: kind, tenant_id: tenantId, ...data }, "Staff should look at this.");
+  // Mail about mail that could not be sent would fail in its turn, without end.
+  if (data.job !== "send-mail") await queueMail({ tenantId }, { type: kind, cause, about: { alert: key } });
 }

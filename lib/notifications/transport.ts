@@ -1,22 +1,38 @@
-import { createTransport } from "nodemailer";
+import { createTransport, type Transporter } from "nodemailer";
 import { db } from "@/db/client";
 import { demoOutbox } from "@/db/schema/system";
 import { config } from "../config";
 import { singleton } from "../singleton";
-
-export type Mail = { to: string; subject: string; text: string };
+import { loadExtensions } from "./extensions";
+import type { Mail } from "./types";
 
 export function canSendMail(): boolean {
-  return Boolean(config().SMTP_URL) || config().demo;
+  const { SMTP_URL, MAIL_MODULE, demo } = config();
+  return Boolean(SMTP_URL || MAIL_MODULE) || demo;
 }
 
-export async function sendMail({ to, subject, text }: Mail): Promise<void> {
-  const { SMTP_URL, MAIL_FROM, demo } = config();
-  if (SMTP_URL) {
-    await singleton("smtp", () => createTransport(SMTP_URL)).sendMail({ from: MAIL_FROM, to, subject, text });
+function smtp(address: string): Transporter {
+  return singleton("smtp", () => {
+    const url = new URL(address);
+    for (const limit of ["connectionTimeout", "greetingTimeout", "socketTimeout"]) {
+      if (!url.searchParams.has(limit)) url.searchParams.set(limit, "30000");
+    }
+    return createTransport(url.href);
+  });
+}
+
+export async function sendMail(mail: Mail): Promise<void> {
+  const { SMTP_URL, MAIL_FROM, APP_URL, demo } = config();
+  const { id, to, subject, text, html, attachments } = mail;
+  const { transport } = await loadExtensions();
+  if (transport) await transport(mail);
+  else if (SMTP_URL) {
+    const messageId = `<${id}@${new URL(APP_URL).hostname}>`;
+    await smtp(SMTP_URL).sendMail({ from: MAIL_FROM, to, subject, text, html, attachments, messageId });
   } else if (demo) {
-    await db().insert(demoOutbox).values({ recipient: to, subject, text });
-  } else {
-    throw new Error("Mail cannot be sent, because SMTP_URL is not set.");
-  }
+    const files = attachments.map(({ filename }) => filename);
+    await db()
+      .insert(demoOutbox)
+      .values({ recipient: to.join(", "), subject, text, html, attachments: files });
+  } else throw new Error("Mail cannot be sent, because SMTP_URL is not set.");
 }

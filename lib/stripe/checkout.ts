@@ -2,6 +2,7 @@ import type Stripe from "stripe";
 import { isAppError } from "../errors";
 import { call, listAll } from "./client";
 import { type CustomerTags, toMetadata } from "./customers";
+import { stripeLocale } from "./locale";
 import { readCheckout } from "./read";
 
 export type CheckoutRequest = {
@@ -16,6 +17,7 @@ export type CheckoutRequest = {
   trial: { days: number; cardRequired: boolean } | null;
   promotionCodes: boolean;
   tax: boolean;
+  locale?: string;
   successUrl: string;
   cancelUrl: string;
 };
@@ -35,6 +37,7 @@ export async function createCheckout(
   const metadata = toMetadata(request.tags);
   const params: Stripe.Checkout.SessionCreateParams = {
     mode: "subscription",
+    locale: stripeLocale(request.locale),
     customer: request.customerId,
     currency: request.currency,
     line_items: [

@@ -32,6 +32,10 @@ export async function createCustomer(tags: CustomerTags, key: string): Promise<s
 
 export async function updateCustomer(id: string, details: CustomerDetails, idempotencyKey: string): Promise<void> {
   const { name, email, locale } = details;
-  const params = { name, ...(email && { email }), ...(locale && { preferred_locales: [locale] }) };
+  const params = {
+    name,
+    ...(email && { email }),
+    ...(locale && { preferred_locales: [locale.toLowerCase().match(/^[a-z]{2}\b/)?.[0] ?? "en"] }),
+  };
   await call((api) => api.customers.update(id, params, { idempotencyKey }));
 }

@@ -8,6 +8,10 @@ import { METER_ERROR_TYPES } from "./meters";
 export type Hint = { id: string; type: string; live: boolean; subject: string | null };
 
 export const EVENT_TYPES: Stripe.WebhookEndpointCreateParams.EnabledEvent[] = [
+  "charge.dispute.closed",
+  "charge.dispute.created",
+  "charge.dispute.updated",
+  "charge.refunded",
   "checkout.session.async_payment_failed",
   "checkout.session.async_payment_succeeded",
   "checkout.session.completed",
@@ -56,7 +60,10 @@ const reference = z
   .union([word, z.object({ id: word }).transform(({ id }) => id)])
   .nullish()
   .catch(null);
-const about = z.object({ id: reference, object: reference, customer: reference }).nullish().catch(null);
+const about = z
+  .object({ id: reference, object: reference, customer: reference, charge: reference })
+  .nullish()
+  .catch(null);
 const envelope = z.object({
   id: word,
   type: word,
@@ -68,6 +75,7 @@ function subjectOf({ id, type, data }: z.infer<typeof envelope>): string | null 
   if (METER_ERROR_TYPES.includes(type)) return `meter-errors:${id}`;
   if (!HANDLED.has(type)) return null;
   if (type.startsWith("price.")) return "prices";
+  if (type.startsWith("charge.dispute.")) return data?.object?.charge ? `charge:${data.object.charge}` : null;
   // A detached payment method names its customer only among its previous attributes.
   const customer =
     data?.object?.object === "customer"

@@ -2,6 +2,7 @@ import type Stripe from "stripe";
 import type { Discount, PaymentMethod } from "@/db/schema/mirror";
 import { fromSeconds } from "../calendar";
 import { idOf } from "./client";
+import type { Reversals } from "./payments";
 import type { StripeInvoice, StripeItem, StripePrice, StripeSubscription, UpcomingItems } from "./types";
 
 export const PRICE_TAG = "tollgate_price";
@@ -28,10 +29,10 @@ export function toPrice(price: Stripe.Price): StripePrice {
 
 export function toPaymentMethod(method: string | Stripe.PaymentMethod | null | undefined): PaymentMethod | null {
   if (!method || typeof method === "string") return null;
-  const { card } = method;
-  if (card) return { brand: card.brand, last4: card.last4, expMonth: card.exp_month, expYear: card.exp_year };
+  const { id, card } = method;
+  if (card) return { id, brand: card.brand, last4: card.last4, expMonth: card.exp_month, expYear: card.exp_year };
   const last4 = method.us_bank_account?.last4 ?? method.sepa_debit?.last4 ?? null;
-  return { brand: method.type, last4, expMonth: null, expYear: null };
+  return { id, brand: method.type, last4, expMonth: null, expYear: null };
 }
 
 function toDiscount(discount: string | Stripe.Discount): Discount {
@@ -97,7 +98,10 @@ export function toSubscription(subscription: Stripe.Subscription): StripeSubscri
   };
 }
 
-export function toInvoice(invoice: Stripe.Invoice, lines = invoice.lines.data): StripeInvoice {
+export function toInvoice(
+  invoice: Stripe.Invoice,
+  lines = invoice.lines.data,
+): Omit<StripeInvoice, keyof Reversals | "needsAction" | "processing"> {
   // A credit for unused time names a period too, but pays for none of it.
   const ends = lines
     .filter((line) => line.parent?.subscription_item_details && line.amount >= 0)
@@ -112,7 +116,7 @@ export function toInvoice(invoice: Stripe.Invoice, lines = invoice.lines.data): 
     total: invoice.total,
     amountDue: invoice.amount_due,
     amountPaid: invoice.amount_paid,
-    amountRefunded: 0,
+
     attempts: invoice.attempt_count,
     createdAt: fromSeconds(invoice.created),
     finalizedAt: fromSeconds(invoice.status_transitions.finalized_at),

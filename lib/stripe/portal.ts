@@ -1,6 +1,7 @@
 import type Stripe from "stripe";
 import type { ItemChange } from "./changes";
 import { call } from "./client";
+import { stripeLocale } from "./locale";
 
 export type PortalFlow =
   | { type: "payment_method_update" }
@@ -10,6 +11,7 @@ export type PortalRequest = {
   customerId: string;
   configurationId: string | null;
   returnUrl: string;
+  locale?: string;
   flow: PortalFlow | null;
 };
 
@@ -29,6 +31,7 @@ export async function createPortalLink(request: PortalRequest, idempotencyKey: s
   const { customerId, configurationId, returnUrl, flow } = request;
   const params: Stripe.BillingPortal.SessionCreateParams = {
     customer: customerId,
+    locale: stripeLocale(request.locale),
     return_url: returnUrl,
     ...(configurationId && { configuration: configurationId }),
     ...(flow && { flow_data: flowData(flow, returnUrl) }),

@@ -1,6 +1,7 @@
 import type Stripe from "stripe";
 import { call, idOf, listAll, unlessMissing, unlessRefused } from "./client";
 import { toInvoice, toPaymentMethod, toSubscription } from "./map";
+import { paymentIntentsOf, readCharges, reversalsOf } from "./payments";
 import type { StripeCustomer, StripeInvoice, StripeSubscription } from "./types";
 
 export type CustomerState = {
@@ -30,9 +31,20 @@ export async function allLines(invoice: Stripe.Invoice): Promise<Stripe.InvoiceL
 }
 
 async function readInvoices(customer: string): Promise<StripeInvoice[]> {
+  const [listed, charges] = await Promise.all([
+    listAll((api, page) => api.invoices.list({ customer, expand: ["data.payments"], ...page })),
+    readCharges(customer),
+  ]);
   const invoices: StripeInvoice[] = [];
-  for (const invoice of await listAll((api, page) => api.invoices.list({ customer, ...page }))) {
-    invoices.push(toInvoice(invoice, invoice.parent?.subscription_details ? await allLines(invoice) : []));
+  for (const invoice of listed) {
+    const lines = invoice.parent?.subscription_details ? await allLines(invoice) : [];
+    const intents = invoice.status === "open" && invoice.attempted ? await paymentIntentsOf(invoice.id) : [];
+    invoices.push({
+      ...toInvoice(invoice, lines),
+      ...(await reversalsOf(invoice, charges)),
+      needsAction: intents.some((intent) => intent.needsAction),
+      processing: intents.some((intent) => intent.status === "processing"),
+    });
   }
   return invoices;
 }
@@ -59,15 +71,6 @@ export async function readNextAmount(subscription: string): Promise<number | nul
 export async function readEntitlements(customer: string): Promise<string[]> {
   const all = await listAll((api, page) => api.entitlements.activeEntitlements.list({ customer, ...page }));
   return all.map((entitlement) => entitlement.lookup_key).sort();
-}
-
-/** Whether a slow payment, such as a bank debit, is on its way for this invoice. */
-export async function isBeingPaid(invoice: string): Promise<boolean> {
-  const expand = ["data.payment.payment_intent"];
-  const payments = await call((api) => api.invoicePayments.list({ invoice, expand }));
-  return payments.data.some(
-    ({ payment: { payment_intent: intent } }) => typeof intent === "object" && intent.status === "processing",
-  );
 }
 
 export type CheckoutState = { status: "open" | "expired" | "unpaid" | "paid"; subscriptionId: string | null };

@@ -54,6 +54,10 @@ export type StripeInvoice = {
   amountDue: number;
   amountPaid: number;
   amountRefunded: number;
+  disputeId: string | null;
+  disputeStatus: string | null;
+  needsAction: boolean;
+  processing: boolean;
   attempts: number;
   createdAt: Date;
   finalizedAt: Date | null;

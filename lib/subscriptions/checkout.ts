@@ -19,7 +19,7 @@ import { seatsInUse } from "../tenants/seats";
 import { overagePriceIds } from "./item-change";
 import { quantityFor, seatRange } from "./seat-count";
 
-export type Purchase = { price: string; seats?: number; currency?: string };
+export type Purchase = { price: string; seats?: number; currency?: string; locale?: string };
 export type Checkout = { id: string; url: string };
 
 /** One whose first payment failed has given nothing and is owed nothing, so a new purchase replaces it. */
@@ -86,6 +86,7 @@ export async function startCheckout(payer: Payer, purchase: Purchase): Promise<C
         trial: trialAvailable(mirror) ? plan.trial : null,
         promotionCodes: catalog().policy.promotion_codes,
         tax: catalog().policy.tax,
+        locale: purchase.locale,
         successUrl: `${publicUrl(tenantPath(tenant.slug, "/billing/success"))}?session_id={CHECKOUT_SESSION_ID}`,
         cancelUrl: publicUrl(tenantPath(tenant.slug, "/billing/upgrade")),
       },

@@ -23,11 +23,15 @@ function withOwnAmount(prices: ListedPlan["prices"], subscription: Subscription 
 }
 
 /** The price list as one account sees it: in its currency, with a trial only if it can still have one. */
-export async function planChoices(overview: Overview, wantedCurrency: string | null): Promise<PlanChoices> {
+export async function planChoices(
+  overview: Overview,
+  wantedCurrency: string | null,
+  locale: string,
+): Promise<PlanChoices> {
   const { mirror, account, access, seatsUsed } = overview;
   const subscription = access.standing.state !== "ended" && blockingSubscription(mirror) ? overview.subscription : null;
   const currency = accountCurrency(mirror);
-  const list = await priceList(account.tenantId, currency ?? wantedCurrency);
+  const list = await priceList(account.tenantId, currency ?? wantedCurrency, locale);
   const { minimum: min, maximum: max } = seatRange(seatsUsed);
   const trials = !subscription && trialAvailable(mirror);
   const plans = list.plans.map((plan) => ({

@@ -1,6 +1,6 @@
 import { catalog } from "../catalog";
 import { currentOperation } from "../operation";
-import { voidInvoice } from "../stripe/invoices";
+import { moveInvoice } from "../stripe/invoices";
 import { planChange, releaseSchedule } from "../stripe/schedules";
 import { currentSubscription, type Subscription } from "../sync/mirror";
 import type { Realignment } from "../sync/realignment";
@@ -17,7 +17,7 @@ export async function dropPlanned({ scheduleId }: Subscription, key: string): Pr
 
 /** Voiding its invoice is what drops a change that waits for payment. */
 export async function dropPending({ pending, latestInvoiceId }: Subscription, key: string): Promise<void> {
-  if (pending && latestInvoiceId) await voidInvoice(latestInvoiceId, `${key}:void`);
+  if (pending && latestInvoiceId) await moveInvoice(latestInvoiceId, "void", `${key}:void`);
 }
 
 export async function setPlanned(subscription: Subscription, terms: Terms, key: string): Promise<void> {

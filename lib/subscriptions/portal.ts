@@ -1,20 +1,21 @@
 import { config, publicUrl } from "../config";
 import { AppError } from "../errors";
 import { installationId } from "../installation";
+import { ownInvoice } from "../invoices/document";
 import { currentOperation } from "../operation";
 import { tenantPath } from "../paths";
 import { invoiceLinks } from "../stripe/invoices";
 import { createPortalLink, type PortalFlow } from "../stripe/portal";
 import { findPortalConfiguration } from "../stripe/portal-configuration";
 import { ensureCustomer } from "../sync/customer-link";
-import { type Mirror, readMirror } from "../sync/mirror";
+import type { Mirror } from "../sync/mirror";
 import { syncAccount } from "../sync/sync-account";
 import type { Account, Payer } from "../tenants/accounts";
 import { itemChange } from "./item-change";
 import { liveSubscription } from "./operate";
 import { askedTerms, requireChangeable } from "./resolve-change";
 
-export type PortalVisit = { flow?: PortalFlow["type"]; price?: string; seats?: number };
+export type PortalVisit = { flow?: PortalFlow["type"]; price?: string; seats?: number; locale?: string };
 
 async function flowFor({ flow: type, price, seats }: PortalVisit, mirror: Mirror): Promise<PortalFlow | null> {
   if (!type) return null;
@@ -45,15 +46,14 @@ export async function portalLink(payer: Payer, visit: PortalVisit): Promise<stri
     config().STRIPE_PORTAL_CONFIG_ID ?? (await findPortalConfiguration(await installationId()))?.id ?? null;
   const returnUrl = publicUrl(tenantPath(payer.tenant.slug, "/billing/return"));
   return createPortalLink(
-    { customerId: customer.id, configurationId, returnUrl, flow },
+    { customerId: customer.id, configurationId, returnUrl, flow, locale: visit.locale },
     `${currentOperation().id}:portal`,
   );
 }
 
 /** Stripe's page for paying one of the account's own invoices. */
 export async function paymentLink(account: Account, invoiceId: string): Promise<string> {
-  const owned = (await readMirror(account)).invoices.some(({ id }) => id === invoiceId);
-  const url = owned && (await invoiceLinks(invoiceId)).page;
+  const url = (await invoiceLinks((await ownInvoice(account, invoiceId)).id)).page;
   if (!url) throw new AppError("not_found");
   return url;
 }

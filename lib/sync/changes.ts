@@ -54,10 +54,20 @@ function* subscriptionChanges(before: Subscription | undefined, after: Subscript
 function* invoiceChanges(before: Invoice | undefined, after: Invoice): Generator<Entry> {
   const data = { invoice: after.id, amount: after.amountDue, currency: after.currency };
   const failed = (invoice: Invoice | undefined): boolean =>
-    invoice?.status === "open" && invoice.attempts > 0 && invoice.reason !== "subscription_create";
+    invoice?.status === "open" &&
+    invoice.attempts > 0 &&
+    !invoice.processing &&
+    invoice.reason !== "subscription_create";
   if (failed(after) && !failed(before)) yield { type: "invoice.payment_failed", data };
   if (before?.status !== after.status && ["paid", "void", "uncollectible"].includes(after.status)) {
     yield { type: `invoice.${after.status}`, data };
+  }
+  if (after.needsAction && !before?.needsAction) yield { type: "invoice.authentication_needed", data };
+  const refunded = after.amountRefunded - (before?.amountRefunded ?? 0);
+  if (refunded > 0) yield { type: "invoice.refunded", data: { ...data, amount: refunded } };
+  if (after.disputeStatus !== (before?.disputeStatus ?? null)) {
+    const type = before?.disputeId === after.disputeId ? "invoice.dispute_changed" : "invoice.disputed";
+    yield { type, data: { ...data, dispute: after.disputeId, status: after.disputeStatus } };
   }
 }
 

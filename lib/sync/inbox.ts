@@ -9,6 +9,7 @@ import { enqueue } from "../jobs/queue";
 import { describeError } from "../log";
 import { runAs } from "../operation";
 import type { Hint } from "../stripe/events";
+import { customerOfCharge } from "../stripe/payments";
 import { accountColumns } from "../tenants/accounts";
 import { takeErrorReport } from "../usage/report";
 import { syncAccount } from "./sync-account";
@@ -43,11 +44,13 @@ async function lookAt(subject: string): Promise<boolean> {
     return true;
   }
   if (subject.startsWith("meter-errors:")) return takeErrorReport(subject.replace("meter-errors:", ""));
+  const [kind, id = ""] = subject.split(":");
+  const customerId = kind === "charge" ? await customerOfCharge(id) : id;
   const [account] = await db()
     .select(accountColumns)
     .from(customers)
     .innerJoin(accounts, eq(accounts.id, customers.accountId))
-    .where(and(eq(customers.mode, config().mode), eq(customers.id, subject.replace("customer:", ""))));
+    .where(and(eq(customers.mode, config().mode), eq(customers.id, customerId ?? "")));
   if (account) await syncAccount(account);
   return account !== undefined;
 }

@@ -1,20 +1,15 @@
-import { reviewAccount } from "../access/review";
 import { hasEnded } from "../access/standing";
 import { catalog } from "../catalog";
 import { knownPrices } from "../catalog/prices";
 import { now } from "../clock";
 import { config } from "../config";
-import { enqueue } from "../jobs/queue";
-import { record } from "../ledger/record";
-import { raiseAlert } from "../notifications/alerts";
-import { publish } from "../outgoing/publish";
-import { isBeingPaid, readEntitlements, readNextAmount } from "../stripe/read";
+import { readEntitlements, readNextAmount } from "../stripe/read";
 import { type Account, withAccountLock } from "../tenants/accounts";
-import { changesBetween } from "./changes";
 import { type Link, readLinkedCustomer } from "./customer-link";
-import { currentSubscription, type Mirror, readMirror, type Subscription } from "./mirror";
-import { realignmentFor } from "./realignment";
+import { applyEffects } from "./effects";
+import { type Mirror, readMirror, type Subscription } from "./mirror";
 import { chooseCurrent, toSubscriptionRow } from "./to-mirror";
+
 import { writeMirror } from "./write-mirror";
 
 /** A subscription that Stripe no longer lists went with its customer. */
@@ -41,10 +36,7 @@ async function nextMirror(account: Account, before: Mirror, link: Link | null): 
   rows.push(
     ...before.subscriptions.filter((row) => !rows.some(({ id }) => id === row.id)).map((row) => orphaned(row, at)),
   );
-  for (const row of rows) {
-    if (row.firstPayment && row.latestInvoiceId && (await isBeingPaid(row.latestInvoiceId)))
-      row.firstPayment = "processing";
-  }
+
   const current = chooseCurrent(rows, catalog(), at);
   if (current) current.current = true;
   if (current && renews(current)) current.nextAmount = await readNextAmount(current.id);
@@ -52,31 +44,22 @@ async function nextMirror(account: Account, before: Mirror, link: Link | null): 
   if (current && link && catalog().policy.stripe_entitlements)
     current.stripeFeatures = await readEntitlements(link.row.id);
 
+  // The seller stays as it was when the invoice was first seen issued, whatever the catalog says later.
+  const sellers = new Map(before.invoices.map(({ id, seller }) => [id, seller]));
   const customerId = link?.row.id ?? "";
   return {
     customer: link && { ...link.row, ...link.state.customer, syncedAt: at },
     subscriptions: rows,
     invoices: [
-      ...invoices.map((invoice) => ({ ...owner, ...invoice, customerId })),
+      ...invoices.map((invoice) => ({
+        ...owner,
+        ...invoice,
+        customerId,
+        seller: sellers.get(invoice.id) ?? (invoice.finalizedAt && catalog().seller),
+      })),
       ...before.invoices.filter((invoice) => invoice.customerId !== customerId),
     ],
   };
-}
-
-async function alertOnOddities({ tenantId }: Account, { subscriptions }: Mirror): Promise<void> {
-  const live = subscriptions.filter((row) => !hasEnded(row));
-  for (const { id, unknownPriceIds } of live) {
-    for (const price of unknownPriceIds) {
-      await raiseAlert({ kind: "unknown_price", cause: `${id}:${price}`, tenantId, data: { subscription: id, price } });
-    }
-  }
-  const plans = live
-    .filter((row) => row.plan !== null)
-    .map((row) => row.id)
-    .sort();
-  if (plans.length > 1) {
-    await raiseAlert({ kind: "duplicate_subscription", cause: plans.join(), tenantId, data: { subscriptions: plans } });
-  }
 }
 
 /**
@@ -88,15 +71,7 @@ export function syncAccount(account: Account): Promise<Mirror> {
     const before = await readMirror(account);
     const after = await nextMirror(account, before, await readLinkedCustomer(account, before.customer));
     await writeMirror(account, before, after);
-    const changes = changesBetween(before, after);
-    await record({ tenantId: account.tenantId, accountId: account.id }, ...changes);
-    for (const { data = {} } of changes.filter(({ type }) => type === "invoice.payment_failed")) {
-      await publish(account, { type: "payment.failed", cause: String(data.invoice), data });
-    }
-    await reviewAccount(account);
-    await alertOnOddities(account, after);
-    const realignment = realignmentFor(currentSubscription(before), currentSubscription(after));
-    if (realignment) await enqueue("realign-planned-change", { account, realignment });
+    await applyEffects(account, before, after);
     return after;
   });
 }

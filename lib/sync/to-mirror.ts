@@ -105,10 +105,15 @@ export function toSubscriptionRow(remote: StripeSubscription, context: MirrorCon
       .map(({ price }) => price.id),
     periodStart: item.periodStart,
     periodEnd: item.periodEnd,
-    pastDueSince:
-      remote.status === "past_due" ? (firstFailure(invoices) ?? previous?.pastDueSince ?? item.periodStart) : null,
+    pastDueSince: ["past_due", "unpaid"].includes(remote.status)
+      ? (firstFailure(invoices) ?? previous?.pastDueSince ?? item.periodStart)
+      : null,
     paidThrough: paidThrough(invoices),
-    firstPayment: neverPaid(remote, invoices) ? "failed" : null,
+    firstPayment: neverPaid(remote, invoices)
+      ? invoices.some(({ processing }) => processing)
+        ? "processing"
+        : "failed"
+      : null,
     planned: null,
     pending: null,
     nextAmount: null,

@@ -21,6 +21,16 @@ export async function findPayer(tenantId: string): Promise<Payer> {
   return payer;
 }
 
+export async function findPayerOfAccount(id: string): Promise<Payer> {
+  const [payer] = await db()
+    .select({ tenant: tenants, account: accountColumns })
+    .from(accounts)
+    .innerJoin(tenants, eq(tenants.id, accounts.tenantId))
+    .where(eq(accounts.id, id));
+  if (!payer) throw new AppError("tenant_not_found");
+  return payer;
+}
+
 /** Serialises everything that reads Stripe for the account or changes its subscription. */
 export function withAccountLock<T>(account: Account, work: () => Promise<T>): Promise<T> {
   return withTenant(account.tenantId, async () => {

@@ -5,8 +5,8 @@ import type { Viewer } from "../auth/session";
 import { addDays } from "../calendar";
 import { now } from "../clock";
 import { AppError } from "../errors";
-import { enqueue } from "../jobs/queue";
 import { record } from "../ledger/record";
+import { queueMail } from "../notifications/queue-mail";
 import { limitRate } from "../rate-limit";
 import { findPayer, type Payer } from "./accounts";
 import { listMembers, type Manager, requireAuthority } from "./members";
@@ -59,7 +59,10 @@ export function invite(manager: Manager, addresses: string[], role: Role): Promi
       { tenantId: tenant.id },
       ...made.map(({ id }) => ({ type: "invitation.sent", data: { invitation: id, role } })),
     );
-    for (const { id } of made) await enqueue("send-invitation", { invitationId: id });
+    await queueMail(
+      account,
+      ...made.map(({ id }) => ({ type: "invitation" as const, cause: id, about: { invitation: id } })),
+    );
     return made;
   });
 }

@@ -6,6 +6,7 @@ import { addDays, DAY_MS, dayIn } from "../calendar";
 import { now } from "../clock";
 import { config } from "../config";
 import { AppError } from "../errors";
+import { timeZoneOf } from "../i18n/presentation";
 import type { Payer } from "../tenants/accounts";
 
 /** `day` is a date in the tenant's time zone. Refunded uses are left out. */
@@ -52,6 +53,7 @@ export function daysOf({ from, to }: DayRange): string[] {
 
 export function usageByDay({ tenant, account }: Payer, { from, to }: DayRange): Promise<DailyUsage[]> {
   return withTenant(tenant.id, async () => {
+    const timeZone = timeZoneOf(tenant);
     const around = and(
       gte(usageRecords.createdAt, addDays(new Date(from), -1)),
       lt(usageRecords.createdAt, addDays(new Date(to), 2)),
@@ -69,7 +71,7 @@ export function usageByDay({ tenant, account }: Payer, { from, to }: DayRange): 
     ]);
     const rows = [
       ...rolledUp,
-      ...recent.map(({ at, meter, quantity }) => ({ day: dayIn(at, tenant.timeZone), meter, quantity })),
+      ...recent.map(({ at, meter, quantity }) => ({ day: dayIn(at, timeZone), meter, quantity })),
     ];
     const keyOf = ({ day, meter }: DailyUsage): string => `${day} ${meter}`;
     return addUp(rows, keyOf)
@@ -89,10 +91,10 @@ async function rollUpSome(before: Date): Promise<number> {
   if (kept.length === 0) return removed.length;
 
   const owners = await db()
-    .select({ id: tenants.id, timeZone: tenants.timeZone })
+    .select()
     .from(tenants)
     .where(inArray(tenants.id, [...new Set(kept.map((use) => use.tenantId))]));
-  const zones = new Map(owners.map(({ id, timeZone }) => [id, timeZone]));
+  const zones = new Map(owners.map((tenant) => [tenant.id, timeZoneOf(tenant)]));
   const days = kept.map(({ tenantId, accountId, meter, quantity, createdAt }) => ({
     ...{ tenantId, accountId, meter, quantity },
     day: dayIn(createdAt, zones.get(tenantId) ?? "UTC"),

@@ -1,6 +1,8 @@
+import { queueMail } from "../notifications/queue-mail";
 import { publish } from "../outgoing/publish";
 import type { Account } from "../tenants/accounts";
 import type { UsageRecord } from "./admit";
+import { NEAR } from "./reading";
 
 function crosses({ usedAfter, quantity, limitThen }: UsageRecord, share: number): boolean {
   return limitThen !== null && usedAfter >= limitThen * share && usedAfter - quantity < limitThen * share;
@@ -12,7 +14,10 @@ export async function announceThresholds(account: Account, records: UsageRecord[
     const { meter, usedAfter: used, limitThen: limit, windowStart, resetAt, createdAt } = record;
     // A meter that never resets has one window for ever, so there it is once a day.
     const cause = `${meter}:${limit}:${resetAt ? windowStart.toISOString() : createdAt.toISOString().slice(0, 10)}`;
-    if (crosses(record, 1)) {
+    const reached = crosses(record, 1);
+    if (reached || crosses(record, NEAR))
+      await queueMail(account, { type: reached ? "usage_limit" : "usage_near", cause, about: { meter } });
+    if (reached) {
       await publish(account, {
         type: "limit.reached",
         cause,

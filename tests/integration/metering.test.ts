@@ -114,7 +114,7 @@ test("overage is billed through a change of interval, a downgrade and a cancella
   await downgrading.change("agency_monthly");
   expect((await downgrading.use("render", 504)).status).toBe(200);
   await world.settle();
-  expect((await world.renew(downgrading)).amount_paid).toBe(1510);
+  expect((await world.renew(downgrading)).total).toBe(1510);
 });
 
 test("an event that Stripe rejects later, in a thin event, fails its rows and alerts once", async () => {

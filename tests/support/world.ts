@@ -43,6 +43,8 @@ export function useWorld({ catalog: editCatalog, catalogPath = "catalog.yaml", s
 
   world.useCatalog = (edit) => {
     const catalog = parse(readFileSync(catalogPath, "utf8"));
+    // A receipt's PDF takes a good part of a second, so only the tests of mail ask for it.
+    catalog.mail = { off: ["receipt"] };
     editCatalog?.(catalog);
     edit?.(catalog);
     writeFileSync(join(folder, "catalog.yaml"), stringify(catalog));
@@ -139,6 +141,11 @@ export function useWorld({ catalog: editCatalog, catalogPath = "catalog.yaml", s
   afterEach(async () => {
     world.sandbox.clearFaults();
     world.sandbox.setLatency(0);
+    // Otherwise each later move of the clock would renew every subscription of every earlier test.
+    await world.delivery("drop");
+    for (const { id } of await world.stripe.subscriptions.list({ limit: 100 }).autoPagingToArray({ limit: 5000 })) {
+      await world.stripe.subscriptions.cancel(id);
+    }
     await world.delivery("normal");
     world.useCatalog();
   });

@@ -4,7 +4,6 @@ import { SentMailList } from "@/components/demo/sent-mail-list";
 import { PublicShell } from "@/components/shell/public-shell";
 import { PageHeader } from "@/components/ui/page-header";
 import { currentViewer } from "@/lib/auth/page-guards";
-import { catalog } from "@/lib/catalog";
 import { requireDemo } from "@/lib/demo/guard";
 import { latestMail } from "@/lib/demo/outbox";
 
@@ -13,7 +12,7 @@ export const metadata: Metadata = { title: "Outbox" };
 export default async function Outbox(): Promise<ReactNode> {
   await requireDemo();
   return (
-    <PublicShell product={catalog().product.name} signedIn={(await currentViewer()) !== null}>
+    <PublicShell signedIn={(await currentViewer()) !== null}>
       <PageHeader title="Outbox" description="The demo sends no mail. The last 50 messages are here instead." />
       <SentMailList mail={await latestMail()} />
     </PublicShell>

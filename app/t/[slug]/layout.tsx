@@ -6,10 +6,9 @@ import { EntitlementsProvider } from "@/components/entitlements";
 import { TenantShell } from "@/components/shell/tenant-shell";
 import { may, membershipsOf, rememberTenant } from "@/lib/auth/membership";
 import { requireMember } from "@/lib/auth/page-guards";
-import { catalog } from "@/lib/catalog";
 import { readOverview } from "@/lib/subscriptions/overview";
 import { signOutNow } from "../../login/actions";
-import { openPortal } from "./settings/billing/actions";
+import { openPortal, repairPayment } from "./settings/billing/actions";
 
 type Props = { params: Promise<{ slug: string }>; children: ReactNode };
 
@@ -21,12 +20,11 @@ export default async function TenantLayout({ params, children }: Props): Promise
     readOverview(membership.account),
     rememberTenant(membership),
   ]);
-  const actions = may(membership.role, "manage_billing") ? bindActions(tenant.slug, { openPortal }) : null;
+  const actions = may(membership, "manage_billing") ? bindActions(tenant.slug, { openPortal, repairPayment }) : null;
   return (
     // Again, because the root layout's provider keeps the time zone of the first page loaded.
     <NextIntlClientProvider>
       <TenantShell
-        product={catalog().product.name}
         email={viewer.email}
         tenant={{ slug: tenant.slug, name: tenant.name }}
         tenants={all.map(({ tenant: { slug, name } }) => ({ slug, name }))}

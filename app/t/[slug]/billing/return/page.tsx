@@ -4,12 +4,17 @@ import { isAppError } from "@/lib/errors";
 import type { TenantPageProps } from "@/lib/http/page";
 import { runAs } from "@/lib/operation";
 import { tenantPath } from "@/lib/paths";
+import { takeNewCard } from "@/lib/subscriptions/dunning";
+import { paymentMethodOf } from "@/lib/sync/mirror";
 import { syncAccount } from "@/lib/sync/sync-account";
 
 /** Where the portal sends people back to, so that what they changed there shows without waiting for its event. */
 export default async function PortalReturn({ params }: TenantPageProps): Promise<never> {
   const { tenant, account, viewer } = await requireMember((await params).slug);
-  await runAs({ type: "user", id: viewer.id }, () => syncAccount(account)).catch((error: unknown) => {
+  await runAs({ type: "user", id: viewer.id }, async () => {
+    const card = paymentMethodOf(await syncAccount(account));
+    if (card) await takeNewCard(account, card.id);
+  }).catch((error: unknown) => {
     if (!isAppError(error, "stripe_unavailable")) throw error;
   });
   redirect(tenantPath(tenant.slug, "/settings/billing"));

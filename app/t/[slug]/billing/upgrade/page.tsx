@@ -1,4 +1,4 @@
-import { getTranslations } from "next-intl/server";
+import { getLocale, getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { SubscriberPlans } from "@/components/billing/subscriber-plans";
 import { TenantPlans } from "@/components/billing/tenant-plans";
@@ -23,11 +23,12 @@ export const generateMetadata = titled("upgrade");
 export default async function Upgrade(props: TenantPageProps): Promise<ReactNode> {
   const { tenant, account, role } = await requireMember((await props.params).slug);
   const t = await getTranslations();
+  const locale = await getLocale();
   const query = await queryOf(props);
   const overview = await readOverview(account);
-  const { list, subscription, seats, obstacle } = await planChoices(overview, query.currency ?? null);
-  const prompt = promptFor(query, overview, seats);
-  const manages = may(role, "manage_billing");
+  const { list, subscription, seats, obstacle } = await planChoices(overview, query.currency ?? null, locale);
+  const prompt = promptFor(query, overview, seats, locale);
+  const manages = may({ role, account }, "manage_billing");
   const interval = (query.interval ?? subscription?.interval) === "year" ? "year" : "month";
   const grid = { list, tax: catalog().policy.tax, suggested: prompt?.lifting?.key ?? query.plan };
 

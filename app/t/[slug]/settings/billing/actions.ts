@@ -1,6 +1,7 @@
 "use server";
 
 import { redirect } from "next/navigation";
+import { getLocale } from "next-intl/server";
 import { z } from "zod";
 import { cancelInput, changeRequest, portalInput, prorationDate } from "@/lib/api/changes";
 import { tenantName, timeZone } from "@/lib/api/tenants";
@@ -10,6 +11,7 @@ import { LOCALES } from "@/lib/i18n/locales";
 import { emailAddress, line, parseInput } from "@/lib/input";
 import { applyQuote } from "@/lib/subscriptions/apply-quote";
 import { cancelSubscription, resumeSubscription } from "@/lib/subscriptions/cancel";
+import { repairLink } from "@/lib/subscriptions/dunning";
 import { pauseSubscription, unpauseSubscription } from "@/lib/subscriptions/pause";
 import { discardPendingChange, undoPlannedChange } from "@/lib/subscriptions/planned-change";
 import { paymentLink, portalLink } from "@/lib/subscriptions/portal";
@@ -76,8 +78,14 @@ export async function removeCode(slug: string): Promise<ActionResult> {
 export async function openPortal(slug: string, input: unknown): Promise<ActionResult<Leave>> {
   return tenantAction(slug, "manage_billing", async (payer) => {
     const { flow, price_id: price, seat_count: seats } = parseInput(portalInput, input);
-    return { leaveFor: await portalLink(payer, { flow, price, seats }) };
+    return { leaveFor: await portalLink(payer, { flow, price, seats, locale: await getLocale() }) };
   });
+}
+
+export async function repairPayment(slug: string): Promise<ActionResult<Leave>> {
+  return tenantAction(slug, "manage_billing", async (payer) => ({
+    leaveFor: await repairLink(payer, await getLocale()),
+  }));
 }
 
 export async function payInvoice(slug: string, invoiceId: unknown): Promise<ActionResult<Leave>> {

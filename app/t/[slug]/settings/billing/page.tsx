@@ -14,6 +14,7 @@ import { PageHeader } from "@/components/ui/page-header";
 import { may } from "@/lib/auth/membership";
 import { requireMember } from "@/lib/auth/page-guards";
 import type { TenantPageProps } from "@/lib/http/page";
+import { timeZoneOf } from "@/lib/i18n/presentation";
 import { titled } from "@/lib/i18n/title";
 import { readOverview } from "@/lib/subscriptions/overview";
 import { lastDays, usageByDay } from "@/lib/usage/history";
@@ -26,9 +27,9 @@ export default async function Billing({ params }: TenantPageProps): Promise<Reac
   const { tenant, account, role } = await requireMember((await params).slug);
   const t = await getTranslations("billing");
   const overview = await readOverview(account);
-  const range = lastDays(30, overview.now, tenant.timeZone);
+  const range = lastDays(30, overview.now, timeZoneOf(tenant));
   const [usage, overage] = await Promise.all([usageByDay({ tenant, account }, range), overageSoFar(overview)]);
-  const actions = may(role, "manage_billing") ? bindActions(tenant.slug, billing) : null;
+  const actions = may({ role, account }, "manage_billing") ? bindActions(tenant.slug, billing) : null;
   return (
     <>
       <PageHeader title={t("title")} description={!actions && t("readOnly")} />
@@ -41,7 +42,7 @@ export default async function Billing({ params }: TenantPageProps): Promise<Reac
       </UsagePanel>
       {actions && <PaymentPanel overview={overview} actions={actions} />}
       {actions && <DetailsPanel tenant={tenant} save={actions.saveDetails} />}
-      {actions && may(role, "own") && <DeletePanel name={tenant.name} remove={actions.deleteThisTenant} />}
+      {actions && may({ role, account }, "own") && <DeletePanel name={tenant.name} remove={actions.deleteThisTenant} />}
     </>
   );
 }

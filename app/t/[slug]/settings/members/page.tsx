@@ -31,7 +31,7 @@ export default async function Members({ params }: TenantPageProps): Promise<Reac
   ]);
   const { held: seats, buyable } = seatLimits(overview);
   const used = overview.seatsUsed;
-  const manages = may(role, "manage_members");
+  const manages = may({ role, account }, "manage_members");
   const roles = manages ? ROLES.filter((offered) => offered !== "owner" || role === "owner") : [];
   const actions = bindActions(tenant.slug, memberActions);
   const quote = bindActions(tenant.slug, { previewChange, confirmChange });
@@ -42,7 +42,7 @@ export default async function Members({ params }: TenantPageProps): Promise<Reac
         title={t("title")}
         description={t(seats < catalog().seats.max || buyable ? "seatsUsed" : "seatsTaken", { used, seats })}
       >
-        {buyable && may(role, "manage_billing") && (
+        {buyable && may({ role, account }, "manage_billing") && (
           <SeatsDialog seats={seats} used={used} max={catalog().seats.max} actions={quote} />
         )}
       </PageHeader>

@@ -10,6 +10,7 @@ import { lockOn } from "@/lib/access/gate";
 import { requireMember } from "@/lib/auth/page-guards";
 import { now } from "@/lib/clock";
 import { queryOf, type TenantPageProps } from "@/lib/http/page";
+import { timeZoneOf } from "@/lib/i18n/presentation";
 import { titled } from "@/lib/i18n/title";
 import { tenantPath } from "@/lib/paths";
 import { lastDays, usageByDay } from "@/lib/usage/history";
@@ -20,14 +21,14 @@ const SPANS = [30, 90, 365];
 
 export default async function Usage(props: TenantPageProps): Promise<ReactNode> {
   const member = await requireMember((await props.params).slug);
-  const { slug, timeZone } = member.tenant;
+  const { slug } = member.tenant;
   const t = await getTranslations("usage");
   const prompt = await lockOn("usage_report", member.account);
   if (prompt) return <LockedPage title={t("title")} slug={slug} prompt={prompt} />;
 
   const asked = Number((await queryOf(props)).days);
   const days = SPANS.includes(asked) ? asked : 30;
-  const range = lastDays(days, await now(), timeZone);
+  const range = lastDays(days, await now(), timeZoneOf(member.tenant));
   const usage = await usageByDay(member, range);
   return (
     <>

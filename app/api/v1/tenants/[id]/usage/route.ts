@@ -1,6 +1,7 @@
 import { getUsage, idempotencyKeyOf, postUsage, quotaHeaders, usageBody } from "@/lib/api/usage";
 import { isAppError } from "@/lib/errors";
 import { tenantRoute } from "@/lib/http/endpoint";
+import { timeZoneOf } from "@/lib/i18n/presentation";
 import { consume } from "@/lib/usage/consume";
 import { resolveRange, usageByDay } from "@/lib/usage/history";
 
@@ -18,6 +19,6 @@ export const POST = tenantRoute(postUsage, async ({ payer, body: { meter, quanti
 });
 
 export const GET = tenantRoute(getUsage, async ({ payer, query }) => {
-  const range = await resolveRange(query, payer.tenant.timeZone);
-  return { ...range, time_zone: payer.tenant.timeZone, days: await usageByDay(payer, range) };
+  const range = await resolveRange(query, timeZoneOf(payer.tenant));
+  return { ...range, time_zone: timeZoneOf(payer.tenant), days: await usageByDay(payer, range) };
 });

@@ -3,6 +3,7 @@ import { dayRange } from "@/lib/api/usage";
 import { catalog } from "@/lib/catalog";
 import { CSV, download, toCsv } from "@/lib/http/csv";
 import { downloadRoute } from "@/lib/http/download-route";
+import { timeZoneOf } from "@/lib/i18n/presentation";
 import { parseInput } from "@/lib/input";
 import { resolveRange, usageByDay } from "@/lib/usage/history";
 
@@ -11,7 +12,7 @@ export const GET = downloadRoute("view", async (member, request) => {
   if (gates.usage_report) await requireFeature(member.account, gates.usage_report);
   const range = await resolveRange(
     parseInput(dayRange, Object.fromEntries(new URL(request.url).searchParams)),
-    member.tenant.timeZone,
+    timeZoneOf(member.tenant),
   );
   const rows = (await usageByDay(member, range)).map(({ day, meter, quantity }) => [
     day,

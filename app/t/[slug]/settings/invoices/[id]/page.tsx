@@ -1,0 +1,44 @@
+import { getTranslations } from "next-intl/server";
+import type { ReactNode } from "react";
+import { InvoiceView } from "@/components/billing/invoice-view";
+import { ActionButton } from "@/components/ui/action-button";
+import { LinkButton } from "@/components/ui/link-button";
+import { PageHeader } from "@/components/ui/page-header";
+import { may } from "@/lib/auth/membership";
+import { requireMember } from "@/lib/auth/page-guards";
+import type { TenantPageProps } from "@/lib/http/page";
+import { titled } from "@/lib/i18n/title";
+import { invoiceForPage } from "@/lib/invoices/page";
+import { tenantPath } from "@/lib/paths";
+import { payInvoice } from "../../billing/actions";
+
+export const generateMetadata = titled("invoices");
+
+export default async function Invoice({ params }: TenantPageProps<{ id: string }>): Promise<ReactNode> {
+  const { slug, id } = await params;
+  const member = await requireMember(slug);
+  const t = await getTranslations();
+  if (!may(member, "manage_billing"))
+    return <PageHeader title={t("invoices.title")} description={t("errors.forbidden")} />;
+  const { invoice, contents } = await invoiceForPage(member.account, id);
+  const path = `${tenantPath(slug, "/settings/invoices")}/${id}`;
+  return (
+    <>
+      <PageHeader title={t("invoices.heading", { number: invoice.number ?? "" })}>
+        {invoice.status === "open" && (
+          <ActionButton variant="primary" action={payInvoice.bind(null, slug, id)}>
+            {t(invoice.needsAction ? "invoices.approve" : "invoices.pay")}
+          </ActionButton>
+        )}
+      </PageHeader>
+      <InvoiceView invoice={invoice} contents={contents}>
+        <LinkButton full href={`${path}/pdf`}>
+          {t("invoices.pdf")}
+        </LinkButton>
+        <LinkButton full variant="quiet" href={`${path}/stripe-pdf`}>
+          {t("invoices.stripePdf")}
+        </LinkButton>
+      </InvoiceView>
+    </>
+  );
+}

@@ -1,0 +1,34 @@
+"use client";
+
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import { LOCALE_COOKIE, LOCALE_NAMES, LOCALES } from "@/lib/i18n/locales";
+import { useHydrated } from "../ui/button";
+
+function choose(locale: string): void {
+  // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API is missing over plain HTTP
+  document.cookie = `${LOCALE_COOKIE}=${locale}; path=/; samesite=lax; max-age=${locale ? 365 * 86_400 : 0}`;
+  location.reload();
+}
+
+export function LanguageChoice({ chosen }: { chosen: string }): ReactNode {
+  const t = useTranslations("shell");
+  return (
+    <footer className="flex justify-center px-4 pb-8 text-muted text-xs">
+      <select
+        aria-label={t("language")}
+        className="rounded-md bg-page p-2"
+        disabled={!useHydrated()}
+        defaultValue={chosen}
+        onChange={({ target }) => choose(target.value)}
+      >
+        <option value="">{t("automaticLanguage")}</option>
+        {LOCALES.map((locale) => (
+          <option key={locale} value={locale} lang={locale}>
+            {LOCALE_NAMES[locale]}
+          </option>
+        ))}
+      </select>
+    </footer>
+  );
+}

@@ -1,0 +1,23 @@
+import { notFound } from "next/navigation";
+import { isAppError } from "../errors";
+import { type InvoiceContents, readInvoiceContents } from "../stripe/invoices";
+import type { Invoice } from "../sync/mirror";
+import type { Account } from "../tenants/accounts";
+import { ownInvoice } from "./document";
+
+/** For an invoice's page, which still shows what the mirror has when Stripe cannot give the lines. */
+export async function invoiceForPage(
+  account: Account,
+  id: string,
+  drafts = false,
+): Promise<{ invoice: Invoice; contents: InvoiceContents | null }> {
+  const invoice = await ownInvoice(account, id, drafts).catch((error: unknown) => {
+    if (isAppError(error, "not_found")) notFound();
+    throw error;
+  });
+  const contents = await readInvoiceContents(id).catch((error: unknown) => {
+    if (isAppError(error, "stripe_unavailable", "stripe_refused")) return null;
+    throw error;
+  });
+  return { invoice, contents };
+}

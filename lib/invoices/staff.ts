@@ -1,0 +1,118 @@
+import { catalog } from "../catalog";
+import { AppError } from "../errors";
+import { record } from "../ledger/record";
+import { currentOperation } from "../operation";
+import {
+  addItem,
+  changeInvoiceItem,
+  createDraft,
+  type InvoiceMove,
+  type Item,
+  moveInvoice,
+  payInvoice,
+  readInvoiceContents,
+  setDueDate,
+} from "../stripe/invoices";
+import { paymentIntentsOf, refundPayment } from "../stripe/payments";
+import { accountCurrency } from "../subscriptions/checkout";
+import { ensureCustomer } from "../sync/customer-link";
+import { type Invoice, type Mirror, paymentMethodOf } from "../sync/mirror";
+import { syncAccount } from "../sync/sync-account";
+import { type Account, type Payer, withAccountLock } from "../tenants/accounts";
+
+export type InvoiceAction =
+  | { type: Exclude<InvoiceMove, "send"> | "pay" }
+  | { type: "send"; due?: Date }
+  | { type: "refund"; amount: number; refundedSoFar: number }
+  | { type: "add_item"; item: Item }
+  | { type: "change_item"; itemId: string; item: Item | null };
+
+const MAX_ITEMS = 250;
+
+/** The statuses in which each action is possible. */
+export const POSSIBLE: Record<InvoiceAction["type"], string[]> = {
+  add_item: ["draft"],
+  change_item: ["draft"],
+  finalize: ["draft"],
+  delete: ["draft"],
+  send: ["draft", "open"],
+  pay: ["open", "uncollectible"],
+  mark_paid: ["open", "uncollectible"],
+  void: ["open", "uncollectible"],
+  mark_uncollectible: ["open"],
+  refund: ["paid"],
+};
+
+const refuse = (field: string, problem: string): AppError => new AppError("invalid_request", { field, problem });
+
+/** It waits for staff: `auto_advance` is off. */
+export async function draftInvoice(payer: Payer): Promise<string> {
+  const { account } = payer;
+  const currency = accountCurrency(await syncAccount(account)) ?? catalog().currency;
+  const customer = await ensureCustomer(payer);
+  return withAccountLock(account, async () => {
+    const id = await createDraft(
+      { customerId: customer.id, currency, tax: catalog().policy.tax },
+      `${currentOperation().id}:draft`,
+    );
+    await record(
+      { tenantId: account.tenantId, accountId: account.id },
+      { type: "staff.invoice_drafted", data: { invoice: id } },
+    );
+    await syncAccount(account);
+    return id;
+  });
+}
+
+async function refund(invoice: Invoice, amount: number, refundedSoFar: number, key: string): Promise<void> {
+  // A second click, or a colleague, must not refund twice what was meant once.
+  if (refundedSoFar !== invoice.amountRefunded)
+    throw refuse("amount", "was chosen before another refund. Look at the invoice again");
+  if (amount <= 0 || amount > invoice.amountPaid - invoice.amountRefunded)
+    throw refuse("amount", "must be more than 0, and at most what is left to refund");
+  const intent = (await paymentIntentsOf(invoice.id)).find(({ status }) => status === "succeeded");
+  if (!intent) throw refuse("invoice", "was not paid through Stripe, so it cannot be refunded there");
+  await refundPayment(intent.id, amount, key);
+}
+
+async function carryOut(action: InvoiceAction, invoice: Invoice, mirror: Mirror, key: string): Promise<void> {
+  const { id } = invoice;
+  switch (action.type) {
+    case "add_item":
+      if ((await readInvoiceContents(id)).lines.length >= MAX_ITEMS)
+        throw refuse("invoice", `already has ${MAX_ITEMS} items, the most that Stripe allows`);
+      return addItem(invoice, action.item, key);
+    case "change_item":
+      if (!(await readInvoiceContents(id)).lines.some((line) => line.invoiceItemId === action.itemId))
+        throw new AppError("not_found");
+      return changeInvoiceItem(action.itemId, action.item, key);
+    case "send":
+      if (invoice.status === "draft") {
+        if (!action.due) throw refuse("due", "is required");
+        await setDueDate(id, action.due, `${key}:due`);
+        await moveInvoice(id, "finalize", `${key}:finalize`);
+      }
+      return moveInvoice(id, "send", key);
+    case "pay":
+      return payInvoice(id, paymentMethodOf(mirror)?.id, key);
+    case "refund":
+      return refund(invoice, action.amount, action.refundedSoFar, key);
+    default:
+      return moveInvoice(id, action.type, key);
+  }
+}
+
+export function actOnInvoice(account: Account, id: string, action: InvoiceAction): Promise<void> {
+  return withAccountLock(account, async () => {
+    const mirror = await syncAccount(account);
+    const invoice = mirror.invoices.find((row) => row.id === id);
+    if (!invoice) throw new AppError("not_found");
+    if (!POSSIBLE[action.type].includes(invoice.status))
+      throw refuse("invoice", `is ${invoice.status}, so that cannot be done`);
+    await carryOut(action, invoice, mirror, `${currentOperation().id}:${action.type}`);
+    const amount = "amount" in action ? action.amount : "item" in action ? action.item?.amount : undefined;
+    const data = { invoice: id, ...(amount !== undefined && { amount, currency: invoice.currency }) };
+    await record({ tenantId: account.tenantId, accountId: account.id }, { type: `staff.invoice_${action.type}`, data });
+    await syncAccount(account);
+  });
+}

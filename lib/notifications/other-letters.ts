@@ -1,0 +1,44 @@
+import { eq } from "drizzle-orm";
+import { db } from "@/db/client";
+import { alerts } from "@/db/schema/system";
+import { config, publicUrl } from "../config";
+import { formatFor } from "../i18n/format";
+import { presentationOf } from "../i18n/presentation";
+import { findPayer } from "../tenants/accounts";
+import { findInvitation } from "../tenants/invitations";
+import { ALERT_ADVICE } from "./alerts";
+import { writeLetter } from "./letter";
+import type { AlertKind, Letter } from "./types";
+
+export async function invitationLetter(id: string): Promise<Letter | null> {
+  const invitation = await findInvitation(id);
+  if (!invitation) return null;
+  const { tenant } = await findPayer(invitation.tenantId);
+  const { locale, timeZone } = presentationOf(tenant);
+  const values = { tenant: tenant.name, date: formatFor(locale, timeZone).date(invitation.expiresAt) };
+  return writeLetter("invitation", { to: [invitation.email], locale, values, url: publicUrl(`/invite/${id}`) });
+}
+
+/** For staff, in English. */
+export async function alertLetter(type: AlertKind, key: string): Promise<Letter | null> {
+  const [alert] = await db().select().from(alerts).where(eq(alerts.key, key));
+  if (!alert) return null;
+  const values = Object.fromEntries(
+    Object.entries({ tenant: alert.tenantId, ...alert.data }).flatMap(([name, value]) =>
+      value === null ? [] : [[name, String(value)]],
+    ),
+  );
+  const [subject, advice] = ALERT_ADVICE[type];
+  return {
+    type,
+    to: config().ADMIN_EMAILS,
+    locale: "en",
+    subject: `Billing alert: ${subject}`,
+    paragraphs: [advice, ...Object.entries(values).map(([name, value]) => `${name}: ${value}`)],
+    action: {
+      label: "Open the console",
+      url: publicUrl(alert.tenantId ? `/admin/tenants/${encodeURIComponent(alert.tenantId)}` : "/admin/events"),
+    },
+    values,
+  };
+}

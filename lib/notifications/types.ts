@@ -1,0 +1,50 @@
+export const ACCOUNT_MAIL = [
+  "welcome",
+  "receipt",
+  "payment_failed",
+  "grace_ending",
+  "access_suspended",
+  "payment_recovered",
+  "authentication_needed",
+  "trial_ending",
+  "annual_renewal",
+  "card_expiring",
+  "plan_changed",
+  "cancellation_planned",
+  "ended",
+  "usage_near",
+  "usage_limit",
+] as const;
+
+export const ALERT_KINDS = [
+  "customer_recovered",
+  "dead_letter",
+  "unknown_price",
+  "duplicate_subscription",
+  "dispute",
+  "usage_report_failed",
+  "failed_payments",
+  "queue_lag",
+] as const;
+
+/** What the catalog may switch off. The sign-in link is not among them. */
+export const QUEUED_MAIL = [...ACCOUNT_MAIL, "invitation", ...ALERT_KINDS] as const;
+
+export type AccountMail = (typeof ACCOUNT_MAIL)[number];
+export type AlertKind = (typeof ALERT_KINDS)[number];
+export type QueuedMail = (typeof QUEUED_MAIL)[number];
+
+/** A message before it is laid out. `values` are what its sentences quote, already formatted for its reader. */
+export type Letter = {
+  type: QueuedMail | "sign_in";
+  to: string[];
+  locale: string;
+  subject: string;
+  paragraphs: string[];
+  action: { label: string; url: string };
+  values: Record<string, string | number>;
+  attachments?: Attachment[];
+};
+
+export type Attachment = { filename: string; contentType: string; content: Buffer };
+export type Mail = { id: string; to: string[]; subject: string; text: string; html: string; attachments: Attachment[] };

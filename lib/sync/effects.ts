@@ -1,0 +1,57 @@
+import { randomUUID } from "node:crypto";
+import { reviewAccount } from "../access/review";
+import { hasEnded } from "../access/standing";
+import { enqueue } from "../jobs/queue";
+import { record } from "../ledger/record";
+import { raiseAlert } from "../notifications/alerts";
+import { causesOf } from "../notifications/causes";
+import { queueMail } from "../notifications/queue-mail";
+import { currentOperation } from "../operation";
+import { publish } from "../outgoing/publish";
+import type { Account } from "../tenants/accounts";
+import { changesBetween } from "./changes";
+import { currentSubscription, type Mirror, overdueInvoices, paymentMethodOf } from "./mirror";
+import { realignmentFor } from "./realignment";
+
+async function alertOnOddities({ tenantId }: Account, { subscriptions }: Mirror): Promise<void> {
+  const live = subscriptions.filter((row) => !hasEnded(row));
+  for (const { id, unknownPriceIds } of live) {
+    for (const price of unknownPriceIds) {
+      await raiseAlert({ kind: "unknown_price", cause: `${id}:${price}`, tenantId, data: { subscription: id, price } });
+    }
+  }
+  const plans = live.flatMap((row) => (row.plan ? row.id : [])).sort();
+  if (plans.length > 1)
+    await raiseAlert({ kind: "duplicate_subscription", cause: plans.join(), tenantId, data: { subscriptions: plans } });
+}
+
+/** A card that the customer has just chosen, if the subscription does not use it yet or something is overdue. */
+function newCard(before: Mirror, after: Mirror): string | undefined {
+  const [was, is] = [currentSubscription(before), currentSubscription(after)];
+  if (!was || was.id !== is?.id || hasEnded(is)) return undefined;
+  const inUse = paymentMethodOf(after)?.id;
+  if (inUse !== paymentMethodOf(before)?.id) return overdueInvoices(after).length > 0 ? inUse : undefined;
+  const preferred = after.customer?.paymentMethod?.id;
+  return preferred !== before.customer?.paymentMethod?.id && preferred !== inUse ? preferred : undefined;
+}
+
+/** Everything that follows from the difference between two mirrors. It commits with the new one, so it happens once. */
+export async function applyEffects(account: Account, before: Mirror, after: Mirror): Promise<void> {
+  const { tenantId } = account;
+  const changes = changesBetween(before, after);
+  await record({ tenantId, accountId: account.id }, ...changes);
+  await queueMail(account, ...causesOf(changes, after, randomUUID()));
+  for (const { type, data = {} } of changes) {
+    const cause = String(data.invoice);
+    if (type === "invoice.payment_failed" && !currentOperation().actor.quiet)
+      await publish(account, { type: "payment.failed", cause, data });
+    if (type === "invoice.disputed") await raiseAlert({ kind: "dispute", cause: String(data.dispute), tenantId, data });
+  }
+  await alertOnOddities(account, after);
+  await reviewAccount(account, after);
+
+  const realignment = realignmentFor(currentSubscription(before), currentSubscription(after));
+  if (realignment) await enqueue("realign-planned-change", { account, realignment });
+  const methodId = newCard(before, after);
+  if (methodId) await enqueue("take-new-card", { account, methodId });
+}
