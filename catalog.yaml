@@ -11,6 +11,7 @@ seller:
 
 currency: usd
 default_plan: free
+plan_without_billing: enterprise # what everyone has when SUBSCRIPTION_MODE is disabled
 seats: { min: 1, max: 500 }
 
 policy:

@@ -1,8 +1,12 @@
 import { redirect } from "next/navigation";
+import { lastMembership } from "@/lib/auth/membership";
 import { currentViewer, redirectToLastTenant } from "@/lib/auth/page-guards";
-import { config } from "@/lib/config";
+import { isStaff } from "@/lib/auth/staff";
+import { billingIsOn, config, homePage } from "@/lib/config";
 
 export default async function Home(): Promise<never> {
-  if (await currentViewer()) return redirectToLastTenant(config().demo ? "/playground" : "/settings/billing");
-  redirect(config().demo ? "/login" : "/pricing");
+  const viewer = await currentViewer();
+  if (!viewer) redirect(config().demo || !billingIsOn() ? "/login" : "/pricing");
+  if (isStaff(viewer) && !(await lastMembership(viewer))) redirect("/admin");
+  return redirectToLastTenant(config().demo ? "/playground" : homePage());
 }

@@ -9,11 +9,13 @@ import { SetupError } from "@/lib/setup-error";
 import { adoptRunningDemo } from "./environment";
 import { ROOT } from "./root";
 
+export const MIGRATIONS: string = join(ROOT, "drizzle");
+
 export async function migrate(): Promise<void> {
   const url = process.env.DATABASE_URL;
   if (!url) throw new SetupError("DATABASE_URL is missing. Set it in .env or the environment.");
   try {
-    await migrateDatabase(url, join(ROOT, "drizzle"));
+    await migrateDatabase(url, MIGRATIONS);
     await migrateQueues();
   } catch (error) {
     throw new SetupError(`The database at DATABASE_URL could not be reached or migrated. ${describeError(error)}`);

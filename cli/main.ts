@@ -19,7 +19,34 @@ program
 program
   .command("start")
   .description("run the app and its worker in production")
-  .action(async () => (await import("./commands/start")).start());
+  .option("--no-worker", "leave the jobs to `tollgate worker` or the cron route")
+  .action(async ({ worker }) => (await import("./commands/start")).start({ app: true, worker }));
+
+program
+  .command("worker")
+  .description("run the worker alone")
+  .action(async () => (await import("./commands/start")).start({ app: false, worker: true }));
+
+program
+  .command("doctor")
+  .description("check the settings, the database and Stripe, and say how to fix what is wrong")
+  .action(async () => (await import("./commands/doctor")).doctor());
+
+program
+  .command("reconcile")
+  .description("compare the mirror with Stripe, and repair what has drifted")
+  .option("--dry-run", "report the drift, and change nothing")
+  .action(async (options) => (await import("./commands/reconcile")).reconcileCommand(options));
+
+program
+  .command("import")
+  .description("adopt the customers of an existing Stripe account; safe to interrupt and repeat")
+  .option("--metadata-key <key>", "the customer metadata that holds the tenant's id", "tenant_id")
+  .option("--csv <file>", "match by a file with the columns tenant_id and customer_id instead")
+  .option("--create-tenants", "create the tenants that do not exist")
+  .option("--report <file>", "write what did not match, as CSV")
+  .option("--dry-run", "report what would happen, and change nothing")
+  .action(async (options) => (await import("./commands/import")).importCommand(options));
 
 program
   .command("migrate")

@@ -30,7 +30,14 @@ export async function listen(address: Address): Promise<Server> {
       const { default: next } = await import("next");
       const app = next({ dev, dir: ROOT, hostname: "localhost", port: address.port, httpServer: server });
       await app.prepare();
-      handle = app.getRequestHandler();
+      const serve = app.getRequestHandler();
+      const own = new URL(process.env.APP_URL ?? "");
+      handle = (request, response) => {
+        // Next refuses an action whose Origin is not its host, and not every proxy passes the public host on.
+        if (request.headers.origin === own.origin) request.headers["x-forwarded-host"] = own.host;
+        response.setHeader("x-content-type-options", "nosniff");
+        return serve(request, response);
+      };
       closeApp = () => app.close();
     },
     async stop() {

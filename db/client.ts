@@ -43,6 +43,18 @@ export function transaction<T>(work: () => Promise<T>): Promise<T> {
   return db().transaction((tx) => state.scope.run({ tx, tenantId: null }, async () => await work()));
 }
 
+/** Runs the work in a transaction, and rolls it back. */
+export async function rehearse<T>(work: () => Promise<T>): Promise<T> {
+  const undo: { result?: T } = {};
+  await transaction(async () => {
+    undo.result = await work();
+    throw undo;
+  }).catch((error: unknown) => {
+    if (error !== undo) throw error;
+  });
+  return undo.result as T;
+}
+
 /** Runs the work in a transaction in which Postgres shows and accepts only this tenant's rows. */
 export function withTenant<T>(tenantId: string, work: () => Promise<T>): Promise<T> {
   const scope = state.scope.getStore();

@@ -4,6 +4,7 @@ CREATE TABLE "billing_accounts" (
 	"member_id" uuid,
 	"announced_tier" text,
 	"review_at" timestamp (3) with time zone,
+	"grace_until" timestamp (3) with time zone,
 	"created_at" timestamp (3) with time zone NOT NULL,
 	CONSTRAINT "billing_accounts_tenantId_memberId_unique" UNIQUE NULLS NOT DISTINCT("tenant_id","member_id")
 );
@@ -104,7 +105,7 @@ CREATE TABLE "guest_passes" (
 	"stage" text NOT NULL,
 	"tenant_id" text NOT NULL,
 	"user_id" uuid NOT NULL,
-	"role" text NOT NULL,
+	"role" text,
 	"page" text NOT NULL,
 	"expires_at" timestamp (3) with time zone NOT NULL
 );
@@ -236,6 +237,7 @@ CREATE TABLE "subscriptions" (
 	"discounts" jsonb NOT NULL,
 	"payment_method" jsonb,
 	"next_amount" bigint,
+	"yearly_amount" bigint NOT NULL,
 	CONSTRAINT "subscriptions_mode_id_pk" PRIMARY KEY("mode","id")
 );
 --> statement-breakpoint
@@ -267,6 +269,7 @@ CREATE TABLE "prices" (
 	"mode" text NOT NULL,
 	"id" text NOT NULL,
 	"key" text NOT NULL,
+	"product_id" text,
 	"offered" boolean NOT NULL,
 	"amounts" jsonb NOT NULL,
 	"tenant_id" text,
@@ -274,6 +277,17 @@ CREATE TABLE "prices" (
 );
 --> statement-breakpoint
 ALTER TABLE "prices" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "products" (
+	"mode" text NOT NULL,
+	"id" text NOT NULL,
+	"place" integer NOT NULL,
+	"name" text NOT NULL,
+	"description" text,
+	"features" text[] NOT NULL,
+	"plan" jsonb,
+	CONSTRAINT "products_mode_id_pk" PRIMARY KEY("mode","id")
+);
+--> statement-breakpoint
 CREATE TABLE "quotes" (
 	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
 	"mode" text NOT NULL,
@@ -292,6 +306,19 @@ CREATE TABLE "quotes" (
 );
 --> statement-breakpoint
 ALTER TABLE "quotes" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "revenue_changes" (
+	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "revenue_changes_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"mode" text NOT NULL,
+	"tenant_id" text NOT NULL,
+	"account_id" uuid NOT NULL,
+	"currency" text NOT NULL,
+	"before" bigint NOT NULL,
+	"after" bigint NOT NULL,
+	"month" text NOT NULL,
+	"at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
+ALTER TABLE "revenue_changes" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
 CREATE TABLE "alerts" (
 	"key" text PRIMARY KEY NOT NULL,
 	"kind" text NOT NULL,
@@ -314,6 +341,7 @@ CREATE TABLE "demo_outbox" (
 CREATE TABLE "installation" (
 	"only" boolean PRIMARY KEY DEFAULT true NOT NULL,
 	"id" uuid DEFAULT gen_random_uuid() NOT NULL,
+	"catalog_version" text DEFAULT '' NOT NULL,
 	"sandbox_offset_seconds" double precision DEFAULT 0 NOT NULL
 );
 --> statement-breakpoint
@@ -321,6 +349,11 @@ CREATE TABLE "rate_limits" (
 	"key" text PRIMARY KEY NOT NULL,
 	"count" integer NOT NULL,
 	"ends_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "reconciliations" (
+	"mode" text PRIMARY KEY NOT NULL,
+	"through" timestamp (3) with time zone NOT NULL
 );
 --> statement-breakpoint
 CREATE TABLE "invitations" (
@@ -348,11 +381,13 @@ CREATE TABLE "tenants" (
 	"id" text PRIMARY KEY NOT NULL,
 	"slug" text NOT NULL,
 	"name" text NOT NULL,
+	"domain" text,
 	"billing_email" text,
 	"locale" text,
 	"time_zone" text DEFAULT 'UTC' NOT NULL,
 	"created_at" timestamp (3) with time zone NOT NULL,
-	CONSTRAINT "tenants_slug_unique" UNIQUE("slug")
+	CONSTRAINT "tenants_slug_unique" UNIQUE("slug"),
+	CONSTRAINT "tenants_domain_unique" UNIQUE("domain")
 );
 --> statement-breakpoint
 ALTER TABLE "tenants" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
@@ -426,7 +461,9 @@ CREATE INDEX "sessions_user_id_index" ON "sessions" USING btree ("user_id");--> 
 CREATE INDEX "stripe_events_unsettled" ON "stripe_events" USING btree ("subject") WHERE status in ('pending', 'dead');--> statement-breakpoint
 CREATE INDEX "stripe_events_received_at_index" ON "stripe_events" USING btree ("received_at");--> statement-breakpoint
 CREATE INDEX "ledger_tenant_id_id_index" ON "ledger" USING btree ("tenant_id","id");--> statement-breakpoint
+CREATE INDEX "ledger_failed_payments" ON "ledger" USING btree ("created_at") WHERE type = 'invoice.payment_failed';--> statement-breakpoint
 CREATE INDEX "mails_account_id_created_at_index" ON "mails" USING btree ("account_id","created_at");--> statement-breakpoint
+CREATE INDEX "mails_queued" ON "mails" USING btree ("created_at") WHERE status = 'queued';--> statement-breakpoint
 CREATE INDEX "meter_reports_unsettled" ON "meter_reports" USING btree ("status","account_id") WHERE status <> 'reported';--> statement-breakpoint
 CREATE INDEX "meter_reports_batch_id_index" ON "meter_reports" USING btree ("batch_id");--> statement-breakpoint
 CREATE INDEX "meter_reports_account_id_occurred_at_index" ON "meter_reports" USING btree ("account_id","occurred_at");--> statement-breakpoint
@@ -436,9 +473,12 @@ CREATE INDEX "invoices_account_id_created_at_index" ON "invoices" USING btree ("
 CREATE UNIQUE INDEX "subscriptions_one_current" ON "subscriptions" USING btree ("account_id","mode") WHERE current;--> statement-breakpoint
 CREATE INDEX "subscriptions_account_id_index" ON "subscriptions" USING btree ("account_id");--> statement-breakpoint
 CREATE INDEX "webhook_deliveries_created_at_index" ON "webhook_deliveries" USING btree ("created_at");--> statement-breakpoint
+CREATE INDEX "revenue_changes_account_id_index" ON "revenue_changes" USING btree ("account_id");--> statement-breakpoint
 CREATE UNIQUE INDEX "invitations_tenant_id_email_index" ON "invitations" USING btree ("tenant_id","email");--> statement-breakpoint
 CREATE INDEX "invitations_email_index" ON "invitations" USING btree ("email");--> statement-breakpoint
 CREATE INDEX "members_user_id_index" ON "members" USING btree ("user_id");--> statement-breakpoint
+CREATE INDEX "tenants_created_at_id_index" ON "tenants" USING btree ("created_at","id");--> statement-breakpoint
+CREATE INDEX "tenants_name_id_index" ON "tenants" USING btree ("name","id");--> statement-breakpoint
 CREATE UNIQUE INDEX "usage_records_account_id_idempotency_key_index" ON "usage_records" USING btree ("account_id","idempotency_key") WHERE idempotency_key is not null;--> statement-breakpoint
 CREATE INDEX "usage_records_account_id_created_at_index" ON "usage_records" USING btree ("account_id","created_at");--> statement-breakpoint
 CREATE INDEX "usage_records_created_at_index" ON "usage_records" USING brin ("created_at");--> statement-breakpoint
@@ -456,6 +496,7 @@ CREATE POLICY "own_tenant" ON "subscriptions" AS PERMISSIVE FOR ALL TO public US
 CREATE POLICY "own_tenant" ON "webhook_deliveries" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "prices" AS PERMISSIVE FOR ALL TO public USING (tenant_id is null or tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "quotes" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
+CREATE POLICY "own_tenant" ON "revenue_changes" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "alerts" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "invitations" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint
 CREATE POLICY "own_tenant" ON "members" AS PERMISSIVE FOR ALL TO public USING (tenant_id = current_setting('tollgate.tenant', true));--> statement-breakpoint

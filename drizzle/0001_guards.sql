@@ -22,9 +22,9 @@ GRANT SELECT, INSERT, UPDATE, DELETE ON
   customers, subscriptions, invoices, usage_counters, usage_records, usage_days, meter_reports
 TO tollgate_tenant;
 --> statement-breakpoint
-GRANT SELECT, INSERT ON ledger, alerts, mails TO tollgate_tenant;
+GRANT SELECT, INSERT ON ledger, alerts, mails, revenue_changes TO tollgate_tenant;
 --> statement-breakpoint
-GRANT SELECT ON users, prices, installation TO tollgate_tenant;
+GRANT SELECT ON users, prices, products, installation TO tollgate_tenant;
 --> statement-breakpoint
 CREATE FUNCTION refuse_ledger_change() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN

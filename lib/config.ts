@@ -14,6 +14,8 @@ const origin = (fix: string): z.ZodType<string> =>
     .refine((url) => URL.canParse(url), fix)
     .transform((url) => new URL(url).origin);
 
+const KEY_FIX = "Use a secret or restricted key from Stripe's Dashboard.";
+
 const settings = z.object({
   APP_URL: origin("Use the public address without a path, such as https://billing.example.com."),
   DATABASE_URL: matching(/^postgres(ql)?:\/\//, "Use a Postgres address: postgres://user:password@host/database."),
@@ -30,7 +32,14 @@ const settings = z.object({
     .toLowerCase()
     .transform(list)
     .default([]),
-  STRIPE_SECRET_KEY: matching(/^[sr]k_(test|live)_\w+$/, "Use a secret or restricted key from Stripe's Dashboard."),
+  STRIPE_SECRET_KEY: matching(/^[sr]k_(test|live)_\w+$/, KEY_FIX).optional(),
+  SUBSCRIPTION_MODE: z
+    .enum(["organization", "member", "disabled"], "Use organization, member or disabled.")
+    .default("organization"),
+  STRIPE_BULK_RATE: count(1, 10_000, 15),
+  EVENT_RETENTION_DAYS: count(1, 3650, 30),
+  ALERT_QUEUE_LAG_SECONDS: count(1, 86_400, 300),
+  ALERT_FAILED_PAYMENTS: count(0, 1_000_000, 10),
   STRIPE_WEBHOOK_SECRET: matching(
     /^whsec_[^\s,]+([\s,]+whsec_[^\s,]+)*$/,
     "Use the whsec_ secret that `tollgate stripe setup` prints; separate several with commas.",
@@ -78,12 +87,15 @@ export function parseConfig(environment: Environment): Config {
       ([set, needed]) => `${needed} is missing. Set it, or remove ${set}.`,
     ),
   ];
+  const disabled = given.SUBSCRIPTION_MODE === "disabled";
+  if (!disabled && !given.STRIPE_SECRET_KEY) problems.push(`STRIPE_SECRET_KEY is missing. ${KEY_FIX}`);
   if (!parsed.success || problems.length > 0) refuseSettings([...new Set(problems)]);
 
-  const live = parsed.data.STRIPE_SECRET_KEY.includes("_live_");
+  const live = parsed.data.STRIPE_SECRET_KEY?.includes("_live_");
   const demo = parsed.data.TOLLGATE_DEMO === "1";
   if (live && demo) refuseSettings(["STRIPE_SECRET_KEY is a live key, and the demo lets anyone in. Use a test key."]);
-  return { ...parsed.data, demo, mode: parsed.data.TOLLGATE_SANDBOX_URL ? "sandbox" : live ? "live" : "test" };
+  const stripeMode = parsed.data.TOLLGATE_SANDBOX_URL ? "sandbox" : live ? "live" : "test";
+  return { ...parsed.data, demo, mode: disabled ? "none" : stripeMode };
 }
 
 export function config(): Config {
@@ -93,6 +105,14 @@ export function config(): Config {
 /** Every link that leaves the app is built here, never from a request's Host header. */
 export function publicUrl(path: string): string {
   return `${config().APP_URL}${path}`;
+}
+
+export function billingIsOn(): boolean {
+  return config().mode !== "none";
+}
+
+export function homePage(): "/settings/billing" | "/settings/members" {
+  return billingIsOn() ? "/settings/billing" : "/settings/members";
 }
 
 /** `STRIPE_TEAM_MONTHLY_PRICE_ID` for the lookup key `team_monthly`. */

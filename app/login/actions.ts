@@ -1,12 +1,12 @@
 "use server";
 
-import { cookies } from "next/headers";
+import { cookies, headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { z } from "zod";
 import { type ActionResult, publicAction } from "@/lib/auth/action-guards";
-import { endGuestSession } from "@/lib/auth/guest-pass";
+import { endGuestSessions } from "@/lib/auth/guest-pass";
 import { signIn, signOut } from "@/lib/auth/next-auth";
-import { createSession, sessionCookie } from "@/lib/auth/session";
+import { createSession, sessionCookie, viewerOf } from "@/lib/auth/session";
 import { ensureUser } from "@/lib/auth/users";
 import { config } from "@/lib/config";
 import { SAMPLE_USERS } from "@/lib/demo/sample-users";
@@ -43,7 +43,8 @@ export async function signInAsSample(email: string, next: string): Promise<Actio
 
 export async function signOutNow(): Promise<ActionResult> {
   return publicAction(async () => {
-    await endGuestSession((await cookies()).get(sessionCookie().name)?.value ?? "");
+    const viewer = await viewerOf(await headers());
+    if (viewer) await endGuestSessions(viewer, (await cookies()).get(sessionCookie().name)?.value ?? "");
     await signOut({ redirect: false });
     redirect("/login");
   });

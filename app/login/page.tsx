@@ -1,3 +1,4 @@
+import { headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
@@ -6,10 +7,10 @@ import { ActionForm } from "@/components/ui/action-form";
 import { Centered } from "@/components/ui/centered";
 import { Field } from "@/components/ui/field";
 import { Notice } from "@/components/ui/notice";
+import { signInMethods } from "@/lib/auth/methods";
 import { currentViewer } from "@/lib/auth/page-guards";
-import { signInMethods } from "@/lib/auth/providers";
 import { catalog } from "@/lib/catalog";
-import { config } from "@/lib/config";
+import { config, publicUrl } from "@/lib/config";
 import { SAMPLE_USERS } from "@/lib/demo/sample-users";
 import { type PageProps, queryOf } from "@/lib/http/page";
 import { titled } from "@/lib/i18n/title";
@@ -22,6 +23,8 @@ export default async function Login(props: PageProps): Promise<ReactNode> {
   const t = await getTranslations("login");
   const query = await queryOf(props);
   const next = localPath(query.next);
+  const tenantHost = (await headers()).get("x-tollgate-host");
+  if (tenantHost) redirect(publicUrl(`/handoff/${tenantHost}&${new URLSearchParams({ next })}`));
   const viewer = await currentViewer();
   if (!query.error && viewer && !viewer.guest) redirect(next);
   const methods = signInMethods();

@@ -3,7 +3,7 @@ import { getLocale, getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { PublicPlans } from "@/components/billing/public-plans";
 import { PublicShell } from "@/components/shell/public-shell";
-import { currentViewer } from "@/lib/auth/page-guards";
+import { currentViewer, requireBilling } from "@/lib/auth/page-guards";
 import { catalog } from "@/lib/catalog";
 import { priceList } from "@/lib/catalog/price-list";
 import { type PageProps, queryOf } from "@/lib/http/page";
@@ -12,6 +12,7 @@ import { titled } from "@/lib/i18n/title";
 export const generateMetadata: () => Promise<Metadata> = titled("pricing");
 
 export default async function Pricing(props: PageProps): Promise<ReactNode> {
+  requireBilling();
   const t = await getTranslations("pricing");
   const list = await priceList(null, (await queryOf(props)).currency ?? null, await getLocale());
   return (

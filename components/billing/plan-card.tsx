@@ -50,7 +50,14 @@ function useContents({ plan, currency }: Pick<Props, "plan" | "currency">): stri
     t("overage", { name, price: format.money({ amount, currency }) }),
   );
   const cap = plan.memberCap ? [t("memberCap", { count: plan.memberCap })] : [];
-  return [...(plan.base ? [t("everythingIn", { plan: plan.base })] : []), ...cap, ...limits, ...overage, ...features];
+  return [
+    ...(plan.base ? [t("everythingIn", { plan: plan.base })] : []),
+    ...cap,
+    ...limits,
+    ...overage,
+    ...features,
+    ...plan.highlights,
+  ];
 }
 
 export function PlanCard({ suggested, children, ...terms }: Props): ReactNode {

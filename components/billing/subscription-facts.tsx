@@ -14,7 +14,10 @@ export function SubscriptionFacts({ overview }: { overview: Overview }): ReactNo
   return (
     <Facts
       facts={[
-        [t("seats"), t("seatsUsed", { used: seatsUsed, seats: seatLimits(overview).held })],
+        [
+          t("seats"),
+          !overview.account.memberId && t("seatsUsed", { used: seatsUsed, seats: seatLimits(overview).held }),
+        ],
         [t("period"), t("range", { from: format.date(periodStart), to: format.date(periodEnd) })],
         [
           t("nextBill"),

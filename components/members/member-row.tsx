@@ -3,7 +3,8 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { ActionResult } from "@/lib/auth/action-guards";
-import type { Member, MemberChange, Role } from "@/lib/tenants/members";
+import type { Member } from "@/lib/tenants/member-list";
+import type { MemberChange, Role } from "@/lib/tenants/members";
 import type { QuoteActions } from "../billing/billing-actions";
 import { announce } from "../ui/announcer";
 import { Button, useHydrated } from "../ui/button";

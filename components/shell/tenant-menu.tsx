@@ -4,16 +4,22 @@ import { useTranslations } from "next-intl";
 import { DropdownMenu as Menu } from "radix-ui";
 import type { ReactNode } from "react";
 import type { ActionResult } from "@/lib/auth/action-guards";
-import { tenantPath } from "@/lib/paths";
+
 import { useHydrated } from "../ui/button";
 import { useAction } from "../ui/use-action";
 
 type Named = { slug: string; name: string };
-export type TenantMenuProps = { email: string; tenant: Named; tenants: Named[]; signOut: () => Promise<ActionResult> };
+export type TenantMenuProps = {
+  email: string;
+  staff: boolean;
+  tenant: Named;
+  tenants: Named[];
+  signOut: () => Promise<ActionResult>;
+};
 
 const ITEM = "block cursor-pointer truncate rounded-md px-2.5 py-2 outline-none data-highlighted:bg-subtle";
 
-export function TenantMenu({ email, tenant, tenants, signOut }: TenantMenuProps): ReactNode {
+export function TenantMenu({ email, staff, tenant, tenants, signOut }: TenantMenuProps): ReactNode {
   const t = useTranslations("shell");
   const { run } = useAction();
   return (
@@ -37,13 +43,18 @@ export function TenantMenu({ email, tenant, tenants, signOut }: TenantMenuProps)
           <Menu.Label className="truncate px-2.5 py-2 text-muted text-xs">{email}</Menu.Label>
           {tenants.map(({ slug, name }) => (
             <Menu.Item key={slug} asChild className={`${ITEM} ${slug === tenant.slug ? "font-semibold" : ""}`}>
-              <a href={tenantPath(slug, "/settings/billing")}>{name}</a>
+              <a href={`/t/${slug}`}>{name}</a>
             </Menu.Item>
           ))}
           <Menu.Separator className="my-1 h-px bg-line" />
           <Menu.Item asChild className={ITEM}>
             <a href="/new">{t("newTenant")}</a>
           </Menu.Item>
+          {staff && (
+            <Menu.Item asChild className={ITEM}>
+              <a href="/admin">{t("admin")}</a>
+            </Menu.Item>
+          )}
           <Menu.Item className={ITEM} onSelect={() => run(() => signOut())}>
             {t("signOut")}
           </Menu.Item>

@@ -1,9 +1,12 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { billingIsOn } from "@/lib/config";
 import { tenantPath } from "@/lib/paths";
 import { Tabs } from "./tabs";
 import { TenantMenu, type TenantMenuProps } from "./tenant-menu";
 import { Wordmark } from "./wordmark";
+
+const BILLING_TABS = 3;
 
 export function TenantShell({ children, ...menu }: TenantMenuProps & { children: ReactNode }): ReactNode {
   const t = useTranslations("shell");
@@ -27,7 +30,7 @@ export function TenantShell({ children, ...menu }: TenantMenuProps & { children:
             </span>
             <TenantMenu {...menu} />
           </div>
-          <Tabs label={t("sections")} tabs={tabs} />
+          <Tabs label={t("sections")} tabs={billingIsOn() ? tabs : tabs.slice(BILLING_TABS)} />
         </div>
       </header>
       <main tabIndex={-1} className="mx-auto max-w-5xl space-y-6 px-4 py-8 outline-none">

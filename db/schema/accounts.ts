@@ -15,6 +15,8 @@ export const accounts = pgTable(
     /** The plan that outgoing webhooks last named, and when time alone next gives cause to look again. */
     announcedTier: text(),
     reviewAt: instant(),
+    /** Staff's extension of the grace period. */
+    graceUntil: instant(),
     createdAt: instant().notNull(),
   },
   (table) => [

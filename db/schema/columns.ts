@@ -1,7 +1,8 @@
 import { type SQL, sql } from "drizzle-orm";
 import { bigint, type PgPolicy, pgPolicy, text, timestamp } from "drizzle-orm/pg-core";
 
-export type Mode = "live" | "test" | "sandbox";
+/** `none` is for billing that is disabled: nothing is ever stored under it. */
+export type Mode = "live" | "test" | "sandbox" | "none";
 
 // Column builders keep their inferred types: Drizzle derives each row type from them.
 export const instant = () => timestamp({ withTimezone: true, precision: 3 });

@@ -14,7 +14,8 @@ export const guestPasses = pgTable(
     userId: uuid()
       .notNull()
       .references(() => users.id, { onDelete: "cascade" }),
-    role: text().$type<Role>().notNull(),
+    /** Null for a member's own session on the tenant's host, whose role is their membership's. */
+    role: text().$type<Role>(),
     page: text().notNull(),
     expiresAt: instant().notNull(),
   },

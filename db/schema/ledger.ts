@@ -1,3 +1,4 @@
+import { sql } from "drizzle-orm";
 import { bigint, index, jsonb, pgTable, text, uuid } from "drizzle-orm/pg-core";
 import { instant, tenantPolicy } from "./columns";
 
@@ -19,5 +20,9 @@ export const ledger = pgTable(
     operationId: uuid().notNull(),
     createdAt: instant().notNull(),
   },
-  (table) => [index().on(table.tenantId, table.id), tenantPolicy()],
+  (table) => [
+    index().on(table.tenantId, table.id),
+    index("ledger_failed_payments").on(table.createdAt).where(sql`type = 'invoice.payment_failed'`),
+    tenantPolicy(),
+  ],
 );

@@ -1,3 +1,4 @@
+import { sql } from "drizzle-orm";
 import { index, jsonb, pgTable, text, uuid } from "drizzle-orm/pg-core";
 import { instant, tenantPolicy } from "./columns";
 
@@ -17,5 +18,9 @@ export const mails = pgTable(
     status: text().$type<MailStatus>().notNull(),
     createdAt: instant().notNull(),
   },
-  (table) => [index().on(table.accountId, table.createdAt), tenantPolicy()],
+  (table) => [
+    index().on(table.accountId, table.createdAt),
+    index("mails_queued").on(table.createdAt).where(sql`status = 'queued'`),
+    tenantPolicy(),
+  ],
 );

@@ -90,6 +90,8 @@ export const subscriptions = pgTable(
     discounts: jsonb().$type<Discount[]>().notNull(),
     paymentMethod: jsonb().$type<PaymentMethod>(),
     nextAmount: wholeNumber(),
+    /** Its recurring charges over a year, after recurring discounts. */
+    yearlyAmount: wholeNumber().notNull(),
   },
   (table) => [
     primaryKey({ columns: [table.mode, table.id] }),

@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { boolean, jsonb, pgTable, text, unique } from "drizzle-orm/pg-core";
+import { boolean, integer, jsonb, pgTable, primaryKey, text, unique } from "drizzle-orm/pg-core";
 import { currentTenant, mode, tenantPolicy } from "./columns";
 import { tenants } from "./tenants";
 
@@ -10,6 +10,7 @@ export const prices = pgTable(
     mode: mode(),
     id: text().notNull(),
     key: text().notNull(),
+    productId: text(),
     /** Whether a new purchase of `key` uses this price. */
     offered: boolean().notNull(),
     /** Minor units by currency. */
@@ -21,4 +22,22 @@ export const prices = pgTable(
     unique().on(table.mode, table.id, table.tenantId).nullsNotDistinct(),
     tenantPolicy(sql`tenant_id is null or tenant_id = ${currentTenant}`),
   ],
+);
+
+/** A plan that a product's metadata defines. `entry` has the form of a plan in the catalog file. */
+export type StripePlan = { key: string; entry: Record<string, unknown>; priceIds: Record<string, string> };
+
+export const products = pgTable(
+  "products",
+  {
+    mode: mode(),
+    id: text().notNull(),
+    /** Oldest first. */
+    place: integer().notNull(),
+    name: text().notNull(),
+    description: text(),
+    features: text().array().notNull(),
+    plan: jsonb().$type<StripePlan>(),
+  },
+  (table) => [primaryKey({ columns: [table.mode, table.id] })],
 );

@@ -1,11 +1,13 @@
 import { boolean, doublePrecision, integer, jsonb, pgTable, text, uuid } from "drizzle-orm/pg-core";
-import { instant, tenantPolicy } from "./columns";
+import { instant, mode, tenantPolicy } from "./columns";
 import type { LedgerData } from "./ledger";
 
 /** One row. `id` tags what this installation creates in Stripe. */
 export const installation = pgTable("installation", {
   only: boolean().primaryKey().default(true),
   id: uuid().notNull().defaultRandom(),
+  /** Changes whenever a plan defined in Stripe does, which tells every process to read those again. */
+  catalogVersion: text().notNull().default(""),
   sandboxOffsetSeconds: doublePrecision().notNull().default(0),
 });
 
@@ -38,3 +40,6 @@ export const rateLimits = pgTable("rate_limits", {
   count: integer().notNull(),
   endsAt: instant().notNull(),
 });
+
+/** Up to when Stripe's events are known to have been looked at. */
+export const reconciliations = pgTable("reconciliations", { mode: mode().primaryKey(), through: instant().notNull() });

@@ -11,12 +11,17 @@ export const tenants = pgTable(
     id: text().primaryKey(),
     slug: text().notNull().unique(),
     name: text().notNull(),
+    domain: text().unique(),
     billingEmail: text(),
     locale: text(),
     timeZone: text().notNull().default("UTC"),
     createdAt: instant().notNull(),
   },
-  () => [tenantPolicy(sql`id = ${currentTenant}`)],
+  (table) => [
+    index().on(table.createdAt, table.id),
+    index().on(table.name, table.id),
+    tenantPolicy(sql`id = ${currentTenant}`),
+  ],
 );
 
 export const tenantId = () =>

@@ -1,11 +1,9 @@
 import { catalog } from "../catalog";
 import type { FeatureValue } from "../catalog/types";
-import { publicUrl } from "../config";
 import { AppError } from "../errors";
-import { tenantPath } from "../paths";
 import type { Account } from "../tenants/accounts";
 import { readSnapshot, type Snapshot } from "./snapshot";
-import { cheapestPlanLifting } from "./upgrade";
+import { cheapestPlanLifting, upgradeUrl } from "./upgrade";
 import { isOn } from "./values";
 
 export function checkFeature(snapshot: Snapshot, key: string): FeatureValue {
@@ -18,7 +16,7 @@ export function checkFeature(snapshot: Snapshot, key: string): FeatureValue {
   throw new AppError(
     access.standing.refusal,
     { feature: key, tier: access.plan.key, required_tier: required?.key ?? null },
-    publicUrl(tenantPath(slug, "/billing/upgrade", { feature: key })),
+    upgradeUrl(slug, { feature: key }),
   );
 }
 

@@ -7,6 +7,7 @@ import { now } from "../clock";
 import { enqueue } from "../jobs/queue";
 import { queueMail } from "../notifications/queue-mail";
 import { type Reminder, remindersOf } from "../notifications/reminders";
+import { currentOperation } from "../operation";
 import { publish } from "../outgoing/publish";
 import { currentSubscription, type Mirror, paymentMethodOf, readMirror } from "../sync/mirror";
 import { type Account, accountColumns } from "../tenants/accounts";
@@ -39,7 +40,8 @@ export function reviewAccount(account: Account, justWritten?: Mirror): Promise<v
     const { standing, plan } = snapshot.access;
     const reminders = remindersOf(currentSubscription(mirror), paymentMethodOf(mirror), standing, snapshot.now);
     await queueMail(account, ...reminders.filter(({ from }) => from <= snapshot.now));
-    if (standing.state === "past_due" && catalog().policy.after_grace === "cancel")
+    const { quiet } = currentOperation().actor;
+    if (!quiet && standing.state === "past_due" && catalog().policy.after_grace === "cancel")
       await enqueue("end-overdue", { account }, account.id);
 
     const change = { from: row?.tier ?? catalog().defaultPlan.key, to: plan.key };

@@ -1,6 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import { db, withTenant } from "@/db/client";
 import { catalog } from "../catalog";
+import { followCatalog } from "../catalog/follow";
 import { clockOffset, timeAt } from "../clock";
 import { config } from "../config";
 import { AppError } from "../errors";
@@ -17,22 +18,29 @@ type Row = {
   account: Account;
   slug: string;
   clock: number;
-  subscription: Json<SubscriptionFacts> | null;
+  version: string;
+  subscription: Json<Required<SubscriptionFacts>> | null;
   grants: Json<GrantFacts>[] | null;
   counters: Json<Counter>[] | null;
 };
 
+/** In member mode, what is granted to the tenant is granted to each of its members. */
+function grantees(): SQL {
+  if (config().SUBSCRIPTION_MODE !== "member") return sql`account_id = a.id`;
+  return sql`account_id in (a.id, (select id from billing_accounts where tenant_id = a.tenant_id and member_id is null))`;
+}
+
 function query(accountIds: string[]): SQL {
   return sql`
     select json_build_object('id', a.id, 'tenantId', a.tenant_id, 'memberId', a.member_id) as account,
-      t.slug, ${clockOffset()} as clock,
+      t.slug, ${clockOffset()} as clock, (select catalog_version from installation) as version,
       (select json_build_object(
           'status', status, 'plan', plan, 'seats', seats, 'anchor', anchor, 'cancelAt', cancel_at,
           'pastDueSince', past_due_since, 'paidThrough', paid_through, 'firstPayment', first_payment,
-          'collectionPaused', collection_paused, 'resumesAt', resumes_at, 'items', items, 'stripeFeatures', stripe_features)
+          'collectionPaused', collection_paused, 'resumesAt', resumes_at, 'graceUntil', a.grace_until, 'items', items, 'stripeFeatures', stripe_features)
         from subscriptions where account_id = a.id and mode = ${config().mode} and current) as subscription,
       (select json_agg(json_build_object('kind', kind, 'key', key, 'terms', terms, 'endsAt', ends_at))
-        from grants where account_id = a.id and revoked_at is null) as grants,
+        from grants where ${grantees()} and revoked_at is null) as grants,
       (select json_agg(json_build_object('meter', meter, 'windowStart', window_start, 'used', used))
         from usage_counters where account_id = a.id) as counters
     from billing_accounts a join tenants t on t.id = a.tenant_id
@@ -51,6 +59,7 @@ function toSnapshot({ account, slug, clock, subscription, grants, counters }: Ro
       pastDueSince: date(subscription.pastDueSince),
       paidThrough: date(subscription.paidThrough),
       resumesAt: date(subscription.resumesAt),
+      graceUntil: date(subscription.graceUntil),
     },
     grants: (grants ?? []).map((grant) => ({ ...grant, endsAt: date(grant.endsAt) })),
   };
@@ -69,6 +78,7 @@ export function readSnapshot(account: Account): Promise<Snapshot> {
   return withTenant(account.tenantId, async () => {
     const [row] = await db().execute<Row>(query([account.id]));
     if (!row) throw new AppError("tenant_not_found");
+    await followCatalog(row.version);
     return toSnapshot(row);
   });
 }

@@ -15,7 +15,7 @@ export type SubscriptionFacts = Pick<
   | "resumesAt"
   | "items"
   | "stripeFeatures"
->;
+> & { graceUntil?: Date | null };
 
 export type State =
   | "none"
@@ -56,7 +56,8 @@ export function standingOf(subscription: SubscriptionFacts | null, graceDays: nu
   if (status === "incomplete" || firstPayment === "failed") return without("incomplete");
 
   if (status === "past_due") {
-    const graceEnd = pastDueSince && addDays(pastDueSince, graceDays);
+    const graceEnd =
+      pastDueSince && new Date(Math.max(+addDays(pastDueSince, graceDays), Number(subscription.graceUntil ?? 0)));
     return graceEnd && now < graceEnd
       ? entitled("grace", graceEnd, cancelAt)
       : without("past_due", "subscription_past_due");

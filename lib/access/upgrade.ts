@@ -1,8 +1,14 @@
 import type { Catalog, Plan } from "../catalog/types";
+import { billingIsOn, publicUrl } from "../config";
+import { tenantPath } from "../paths";
 import type { Access } from "./decide";
 import { betterLimit, isAvailable, isOn, limitIn } from "./values";
 
 export type Obstacle = { feature: string } | { meter: string };
+
+export function upgradeUrl(slug: string, obstacle: Obstacle): string | undefined {
+  return billingIsOn() ? publicUrl(tenantPath(slug, "/billing/upgrade", obstacle)) : undefined;
+}
 
 function lifts(plan: Plan, obstacle: Obstacle, access: Access, catalog: Catalog, now: Date): boolean {
   if ("meter" in obstacle) {

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { endpoint } from "../http/endpoint";
 import { emailAddress, identifier, line } from "../input";
-import { type Member, ROLES } from "../tenants/members";
+import type { Member } from "../tenants/member-list";
+import { ROLES } from "../tenants/members";
 import { instant, object, tenantParams } from "./fields";
 
 export const role = z.enum(ROLES, "must be owner, admin, billing or member");

@@ -41,6 +41,7 @@ function operationOf(
       ...parametersOf(params, "path"),
       ...parametersOf(query, "query"),
       ...(path.startsWith("/api/billing") ? [header("Tenant-Id", true, "The tenant to act on.")] : []),
+      header("Member-Id", false, "In member mode, the id or address of the member whose account this is about."),
       ...(idempotent ? [header("Idempotency-Key", false, "A retry with the same key counts once.")] : []),
     ],
     ...(body && { requestBody: { required: !body.safeParse({}).success, ...content(schemaOf(body, "input")) } }),

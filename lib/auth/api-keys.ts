@@ -18,6 +18,8 @@ export const SCOPES = [
   "members:write",
   "grants:write",
   "sessions:write",
+  "metrics:read",
+  "jobs:run",
 ] as const;
 export type Scope = (typeof SCOPES)[number];
 export const keyInput = z.object({

@@ -1,13 +1,15 @@
-import { and, eq, gt, lt } from "drizzle-orm";
+import { and, eq, gt, isNull, lt, or } from "drizzle-orm";
 import { db, transaction } from "@/db/client";
+import { sessions } from "@/db/schema/auth";
 import { guestPasses } from "@/db/schema/guests";
 import { type Role, tenants } from "@/db/schema/tenants";
 import { MINUTE_MS } from "../calendar";
 import { publicUrl } from "../config";
 import { AppError } from "../errors";
 import { record } from "../ledger/record";
-import { type TenantPage, tenantPath } from "../paths";
-import { listMembers } from "../tenants/members";
+import { localPath, type TenantPage, tenantPath } from "../paths";
+import { listMembers } from "../tenants/member-list";
+import type { Viewer } from "./session";
 import { hashToken, newToken } from "./tokens";
 import { ensureUser } from "./users";
 
@@ -35,6 +37,15 @@ export function createGuestLink(
   });
 }
 
+/** The path at which a signed-in member gets a session on the tenant's own host. */
+export async function createHandoff(tenantId: string, userId: string, page: string): Promise<string> {
+  const token = newToken();
+  await db()
+    .insert(guestPasses)
+    .values({ tenantId, userId, page, role: null, hash: hashToken(token), stage: "link", expiresAt: inMinutes(1) });
+  return `/enter/${token}`;
+}
+
 /** One guarded update swaps the link for a session, so only one opener can win. */
 export async function openGuestLink(linkToken: string): Promise<{ token: string; expires: Date; path: string } | null> {
   const session = { token: newToken(), expires: inMinutes(SESSION_MINUTES) };
@@ -48,14 +59,19 @@ export async function openGuestLink(linkToken: string): Promise<{ token: string;
     .set({ hash: hashToken(session.token), stage: "session", expiresAt: session.expires })
     .from(tenants)
     .where(and(usable, eq(tenants.id, guestPasses.tenantId)))
-    .returning({ page: guestPasses.page, slug: tenants.slug });
-  return pass ? { ...session, path: tenantPath(pass.slug, pass.page as TenantPage) } : null;
+    .returning({ page: guestPasses.page, role: guestPasses.role, slug: tenants.slug });
+  return pass
+    ? { ...session, path: pass.role ? tenantPath(pass.slug, pass.page as TenantPage) : localPath(pass.page) }
+    : null;
 }
 
-export async function endGuestSession(token: string): Promise<void> {
+/** Signing out also ends a user's sessions on tenants' hosts. From one of those it ends their others, or they would be let straight back in. */
+export async function endGuestSessions({ id, guest }: Viewer, token: string): Promise<void> {
+  const handedOff = guest?.role ? undefined : and(eq(guestPasses.userId, id), isNull(guestPasses.role));
   await db()
     .delete(guestPasses)
-    .where(eq(guestPasses.hash, hashToken(token)));
+    .where(or(eq(guestPasses.hash, hashToken(token)), handedOff));
+  if (guest && !guest.role) await db().delete(sessions).where(eq(sessions.userId, id));
 }
 
 export async function pruneGuestPasses(): Promise<void> {

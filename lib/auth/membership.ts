@@ -3,29 +3,34 @@ import { db } from "@/db/client";
 import { accounts } from "@/db/schema/accounts";
 import { users } from "@/db/schema/auth";
 import { members, type Role, tenants } from "@/db/schema/tenants";
+import { billingIsOn, config } from "../config";
 import { AppError } from "../errors";
 import { accountColumns, type Payer } from "../tenants/accounts";
+import { memberAccount } from "../tenants/member-accounts";
 import type { Viewer } from "./session";
 
 export type Membership = Payer & { viewer: Viewer; role: Role; memberId: string | null };
-export type Permission = "view" | "manage_billing" | "manage_members" | "own";
+export type Permission = "view" | "manage_billing" | "manage_details" | "manage_members" | "own";
 
 const ALLOWED: Record<Permission, Role[]> = {
   view: ["owner", "admin", "billing", "member"],
   manage_billing: ["owner", "admin", "billing"],
+  manage_details: ["owner", "admin", "billing"],
   manage_members: ["owner", "admin"],
   own: ["owner"],
 };
 
-export function may({ role }: Pick<Membership, "role" | "account">, permission: Permission): boolean {
+export function may({ role, account }: Pick<Membership, "role" | "account">, permission: Permission): boolean {
+  if (permission === "manage_billing" && !billingIsOn()) return false;
+  // In member mode everyone manages their own account, and nobody reaches another's.
+  if (permission === "manage_billing" && config().SUBSCRIPTION_MODE === "member") return account.memberId !== null;
   return ALLOWED[permission].includes(role);
 }
 
 export async function membershipsOf(viewer: Viewer, filter?: SQL): Promise<Membership[]> {
   const { guest } = viewer;
-  const admitted = guest
-    ? and(eq(tenants.id, guest.tenantId), sql`${members.status} is distinct from 'disabled'`)
-    : eq(members.status, "active");
+  const standing = guest?.role ? sql`${members.status} is distinct from 'disabled'` : eq(members.status, "active");
+  const admitted = and(standing, guest && eq(tenants.id, guest.tenantId));
   const rows = await db()
     .select({ tenant: tenants, account: accountColumns, role: members.role, memberId: members.id })
     .from(tenants)
@@ -47,6 +52,9 @@ export async function authorise(
     ? await membershipsOf(viewer, eq("slug" in tenant ? tenants.slug : tenants.id, name))
     : [];
   if (!membership) throw new AppError("tenant_not_found");
+  if (config().SUBSCRIPTION_MODE === "member" && membership.memberId) {
+    membership.account = await memberAccount(membership.tenant.id, membership.memberId);
+  }
   if (!may(membership, permission)) throw new AppError("forbidden");
   return membership;
 }

@@ -1,6 +1,7 @@
 import { headers } from "next/headers";
 import { notFound, redirect } from "next/navigation";
 import { cache } from "react";
+import { billingIsOn } from "../config";
 import { isAppError } from "../errors";
 import { localPath, type TenantPage, tenantPath } from "../paths";
 import { authorise, lastMembership, type Membership } from "./membership";
@@ -38,6 +39,16 @@ export const requireMember: (slug: string) => Promise<Membership> = cache(async 
     throw error;
   }
 });
+
+export function requireBilling(): void {
+  if (!billingIsOn()) notFound();
+}
+
+/** For a billing page, which does not exist when billing is disabled. */
+export function requireBillingMember(slug: string): Promise<Membership> {
+  requireBilling();
+  return requireMember(slug);
+}
 
 export async function redirectToLastTenant(page: TenantPage): Promise<never> {
   const membership = await lastMembership(await requireViewer());

@@ -6,15 +6,7 @@ import { z } from "zod";
 import { config } from "../config";
 import { emailAddress, parseInput } from "../input";
 import { sendSignInLink } from "../notifications/sign-in-mail";
-import { canSendMail } from "../notifications/transport";
-
-export type SignInMethod = "github" | "google" | "email";
-
-export function signInMethods(): SignInMethod[] {
-  const { AUTH_GITHUB_ID, AUTH_GOOGLE_ID } = config();
-  const on = { github: Boolean(AUTH_GITHUB_ID), google: Boolean(AUTH_GOOGLE_ID), email: canSendMail() };
-  return (["github", "google", "email"] as const).filter((method) => on[method]);
-}
+import { type SignInMethod, signInMethods } from "./methods";
 
 export function providers(): Provider[] {
   const settings = config();

@@ -13,7 +13,7 @@ export type Viewer = {
   email: string;
   name: string | null;
   lastTenantId: string | null;
-  guest?: { tenantId: string; role: Role };
+  guest?: { tenantId: string; role: Role | null };
 };
 export type Cookie = { name: string; options: { httpOnly: true; sameSite: "lax"; path: "/"; secure: boolean } };
 

@@ -30,6 +30,8 @@ export function* crossCheck(file: CatalogFile): Generator<Problem> {
   if (planKeys.indexOf(file.default_plan) > 0) {
     yield { path: ["default_plan"], fix: "Plans run from the lowest to the highest, so put this plan first." };
   }
+  if (file.plan_without_billing)
+    yield* reference(["plan_without_billing"], file.plan_without_billing, planKeys, "plan");
   if (file.seats.min > file.seats.max) yield { path: ["seats", "min"], fix: "Make it at most seats.max." };
 
   const statusKeys = new Set<string>();

@@ -6,6 +6,8 @@ import { SetupError } from "../setup-error";
 import { singleton } from "../singleton";
 import { readTextFile } from "../text-file";
 import { parseCatalog } from "./parse";
+import { resolveCatalog } from "./resolve";
+import type { CatalogFile } from "./schema";
 import type { Catalog, Plan, Price } from "./types";
 
 const MAX_BYTES = 1024 * 1024;
@@ -24,8 +26,38 @@ export function loadCatalog(path: string): Catalog {
   return { ...parsed, product: { ...parsed.product, logo } };
 }
 
+/** `file` is the catalog as written; `current` adds the plans that Stripe's products define, as of `version`. */
+type Loaded = { file: CatalogFile; current: Catalog; version: string };
+
+function inMode(resolved: Catalog): Catalog {
+  const { SUBSCRIPTION_MODE: mode, CATALOG_PATH: path } = config();
+  if (mode === "member") {
+    // Each member pays for themselves alone, which is a flat price with nobody else to count.
+    for (const plan of resolved.plans.values()) Object.assign(plan, { perSeat: false, memberCap: null });
+  }
+  if (mode !== "disabled") return resolved;
+  const defaultPlan = resolved.plans.get(resolved.file.plan_without_billing ?? "");
+  if (!defaultPlan)
+    throw new SetupError(
+      `${path}: plan_without_billing: SUBSCRIPTION_MODE is disabled. Name the plan that everyone has.`,
+    );
+  return { ...resolved, defaultPlan };
+}
+
+export function loadedCatalog(): Loaded {
+  return singleton("catalog", () => {
+    const current = inMode(loadCatalog(config().CATALOG_PATH));
+    return { file: current.file, current, version: "" };
+  });
+}
+
+export function replaceCatalog(file: CatalogFile, version: string): void {
+  const loaded = loadedCatalog();
+  Object.assign(loaded, { version, current: { ...inMode(resolveCatalog(file)), product: loaded.current.product } });
+}
+
 export function catalog(): Catalog {
-  return singleton("catalog", () => loadCatalog(config().CATALOG_PATH));
+  return loadedCatalog().current;
 }
 
 export function planOf(price: Price): Plan {

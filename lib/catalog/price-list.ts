@@ -2,6 +2,7 @@ import { isAvailable, isOn, limitIn } from "../access/values";
 import { now } from "../clock";
 import { catalog, translate } from "./index";
 import { knownPrices, offerFor } from "./prices";
+import { knownProducts } from "./sync-products";
 import type { FeatureValue, Interval, Limit, Plan } from "./types";
 
 export type ListedPlan = Pick<Plan, "key" | "name" | "description" | "perSeat" | "memberCap" | "contact"> & {
@@ -13,6 +14,8 @@ export type ListedPlan = Pick<Plan, "key" | "name" | "description" | "perSeat" |
   limits: { name: string; limit: Limit; days: number | null; monthly: boolean }[];
   features: { name: string; value: FeatureValue }[];
   overage: { name: string; amount: number }[];
+  /** The product's marketing features in Stripe. */
+  highlights: string[];
 };
 export type PriceList = {
   currency: string;
@@ -44,7 +47,7 @@ function contentsOf(plan: Plan, at: Date, locale: string): Pick<ListedPlan, "bas
 /** What is on sale, at the amounts that Stripe would charge. A tenant sees its own prices, if it has any. */
 export async function priceList(tenantId: string | null, wanted: string | null, locale = "en"): Promise<PriceList> {
   const known = await knownPrices(tenantId);
-  const at = await now();
+  const [at, products] = await Promise.all([now(), knownProducts()]);
   const sold = [...catalog().prices.values()]
     .filter((price) => !price.retired)
     .map((price) => offerFor(price, known) ?? price);
@@ -59,12 +62,25 @@ export async function priceList(tenantId: string | null, wanted: string | null, 
     );
     const free = plan === catalog().defaultPlan;
     if (plan.retired || (prices.length === 0 && !free && !plan.contact)) return [];
-    const { key, name, description, perSeat, memberCap, contact } = plan;
+    const { key, perSeat, memberCap, contact } = plan;
+    // What staff have written in Stripe's Dashboard is what Checkout shows, so it comes first.
+    const productIds = known
+      .filter((row) => row.offered && plan.prices.some((price) => price.key === row.key))
+      .map((row) => row.productId);
+    const product = products.find(({ id }) => productIds.includes(id));
+    const name = product?.name.replace(`${catalog().product.name} `, "") ?? plan.name;
+    const { description } = product ?? plan;
     const overage = [...Map.groupBy(plan.overagePrices, ({ meter }) => meter)].flatMap(([meter, [price]]) => {
       const amount = price && (offerFor(price, known) ?? price).amounts[currency];
       return amount ? { name: translate(catalog().meters.get(meter)?.name ?? meter, locale), amount } : [];
     });
-    const terms = { free, overage, trialDays: plan.trial?.days ?? null, prices: Object.fromEntries(prices) };
+    const terms = {
+      free,
+      overage,
+      highlights: (product?.features ?? []).map((text) => translate(text, locale)),
+      trialDays: plan.trial?.days ?? null,
+      prices: Object.fromEntries(prices),
+    };
     return [
       {
         key,

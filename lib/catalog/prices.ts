@@ -6,7 +6,9 @@ import { AppError } from "../errors";
 import { log } from "../log";
 import { findPrices, readPrice } from "../stripe/prices";
 import type { StripePrice } from "../stripe/types";
+import { followCatalog } from "./follow";
 import { catalog } from "./index";
+import { syncProducts } from "./sync-products";
 import type { Price } from "./types";
 
 export type KnownPrice = typeof prices.$inferSelect;
@@ -46,13 +48,16 @@ export function syncPrices(): Promise<void> {
   return transaction(() =>
     asSystem(async () => {
       await lock("prices");
-      const found = await findCatalogPrices();
+      const ofProducts = await syncProducts();
+      const found = new Map([...(await findCatalogPrices()), ...ofProducts]);
       const rows = allPrices().flatMap((price) => {
         const match = found.get(price.key);
         const offered = match !== undefined && fits(match, price);
         if (!offered && !price.retired)
           log.warn({ price: price.key }, "Stripe has no such price. Run `tollgate stripe setup`.");
-        return match ? [{ mode, id: match.id, key: price.key, offered, amounts: match.amounts }] : [];
+        return match
+          ? [{ mode, id: match.id, key: price.key, productId: match.productId, offered, amounts: match.amounts }]
+          : [];
       });
       const ids = rows.map((row) => row.id);
       await db()
@@ -72,7 +77,8 @@ export function syncPrices(): Promise<void> {
 }
 
 /** The public prices, and the tenant's own. */
-export function knownPrices(tenantId: string | null): Promise<KnownPrice[]> {
+export async function knownPrices(tenantId: string | null): Promise<KnownPrice[]> {
+  await followCatalog();
   const owners = or(isNull(prices.tenantId), eq(prices.tenantId, tenantId ?? ""));
   return withTenant(tenantId ?? "", () =>
     db()

@@ -82,6 +82,7 @@ export function resolveCatalog(file: CatalogFile): Catalog {
     }),
   );
   return {
+    file,
     product: file.product,
     currency: file.currency,
     seats: file.seats,

@@ -127,6 +127,7 @@ export const catalogFile = z.strictObject(
       ),
     currency,
     default_plan: key.describe("The plan of a tenant that pays nothing."),
+    plan_without_billing: key.optional().describe("The plan that everyone has when SUBSCRIPTION_MODE is disabled."),
     seats: z.strictObject({ min: whole(1, 999_999).default(1), max: whole(1, 999_999).default(500) }).prefault({}),
     policy: policy.prefault({}),
     gates: z

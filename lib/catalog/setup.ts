@@ -18,10 +18,10 @@ import {
   savePortalConfiguration,
 } from "../stripe/portal-configuration";
 import { createPrice } from "../stripe/prices";
-import { createProduct, readProduct, updateProduct } from "../stripe/products";
+import { findProduct, saveProduct } from "../stripe/products";
 import type { StripePrice } from "../stripe/types";
 import { createEndpoint, findEndpoint, updateEndpoint } from "../stripe/webhook-endpoints";
-import { catalog } from "./index";
+import { catalog, loadedCatalog } from "./index";
 import { findCatalogPrices, fits, syncPrices } from "./prices";
 import type { Meter, Plan, Price } from "./types";
 
@@ -47,10 +47,10 @@ async function setUpProduct(
 ): Promise<string> {
   const inUse = plan.prices.map((price) => found.get(price.key)?.productId).find(Boolean);
   const id = inUse ?? `tollgate_${installation.slice(0, 8)}_${plan.key}`;
-  const wanted = { id, name: `${catalog().product.name} ${plan.name}`, description: plan.description, active: true };
-  const existing = await readProduct(id);
-  await step(actionFor(existing !== null, isDeepStrictEqual(existing, wanted)), `product ${plan.key}`, (key) =>
-    existing ? updateProduct(wanted, key) : createProduct(wanted, key),
+  const wanted = { id, name: `${catalog().product.name} ${plan.name}`, description: plan.description };
+  const existing = await findProduct(wanted);
+  await step(actionFor(existing !== null, existing?.upToDate === true), `product ${plan.key}`, (key) =>
+    saveProduct(wanted, existing !== null, key),
   );
   return id;
 }
@@ -158,7 +158,9 @@ export async function setUpStripe({ dryRun = false, webhook = true }: SetupOptio
       if (action !== "keep" && !dryRun) await write?.(`${operationId}:setup:${steps.length}`);
     },
   };
-  for (const plan of catalog().plans.values()) await setUpPlan(plan, run);
+  // A plan that a product's metadata defines is Stripe's to keep.
+  const written = [...catalog().plans.values()].filter(({ key }) => key in loadedCatalog().file.plans);
+  for (const plan of written) await setUpPlan(plan, run);
   const pricesChange = steps.some(({ action, what }) => action !== "keep" && what.startsWith("price"));
   for (const meter of catalog().meters.values()) await setUpOverage(meter, run);
   await setUpPortal(run, pricesChange);

@@ -52,6 +52,7 @@ export type Catalog = Pick<
   CatalogFile,
   "product" | "currency" | "seats" | "policy" | "gates" | "mail" | "translations"
 > & {
+  file: CatalogFile;
   seller: Seller;
   overagePrices: Map<string, OveragePrice>;
   defaultPlan: Plan;

@@ -2,12 +2,13 @@ import type { z } from "zod";
 import { requireApiKey, type Scope } from "../auth/api-keys";
 import { authorise, type Permission } from "../auth/membership";
 import { viewerOf } from "../auth/session";
-import { config } from "../config";
+import { billingIsOn, config } from "../config";
 import { AppError } from "../errors";
 import { parseInput, tenantIdentifier } from "../input";
 import { type Actor, runAs } from "../operation";
 import { limitRate } from "../rate-limit";
 import { findPayer, type Payer } from "../tenants/accounts";
+import { withNamedMember } from "../tenants/member-accounts";
 import { KB, readJson } from "./body";
 import { errorResponse, json } from "./respond";
 
@@ -78,8 +79,23 @@ export function serviceRoute<Params, Query, Body, Result>(
   return route(definition, (request) => identifyKey(request, definition.scope), handle);
 }
 
+/** A route for operators that takes a key and no input. */
+export function keyRoute(scope: Scope, handle: () => Promise<Response>): (request: Request) => Promise<Response> {
+  return (request) =>
+    identifyKey(request, scope)
+      .then(({ actor }) => runAs(actor, handle))
+      .catch(errorResponse);
+}
+
 async function spareStripe({ scope, callsStripe }: Endpoint, { tenant }: Payer): Promise<void> {
-  if (callsStripe || scope === "billing:write") await limitRate("billing_calls", tenant.id);
+  if (!callsStripe && scope !== "billing:write") return;
+  if (!billingIsOn()) throw new AppError("not_in_this_mode");
+  await limitRate("billing_calls", tenant.id);
+}
+
+async function payerFor({ scope, path }: Endpoint, tenantId: string, { headers }: Request): Promise<Payer> {
+  const aboutTenant = /^(members|sessions|grants):/.test(scope) || path.endsWith("/grants");
+  return withNamedMember(await findPayer(tenantId), headers, !aboutTenant);
 }
 
 /** A route under `/api/v1/tenants/{id}`, for a tenant that exists. */
@@ -88,7 +104,7 @@ export function tenantRoute<Params extends { id: string }, Query, Body, Result>(
   handle: (call: Call<Params, Query, Body> & { payer: Payer }) => Promise<NoInfer<Result>>,
 ): RouteHandler {
   return serviceRoute(definition, async (call) => {
-    const payer = await findPayer(call.params.id);
+    const payer = await payerFor(definition, call.params.id, call.request);
     await spareStripe(definition, payer);
     return handle({ ...call, payer });
   });
@@ -107,7 +123,9 @@ function namedTenant({ headers }: Request): string {
 function refuseCrossSite({ headers }: Request): void {
   const origin = headers.get("origin");
   const site = headers.get("sec-fetch-site");
-  const foreign = site ? !["same-origin", "none"].includes(site) : origin !== null && origin !== config().APP_URL;
+  const foreign = site
+    ? !["same-origin", "none"].includes(site)
+    : origin !== null && origin !== config().APP_URL && URL.parse(origin)?.host !== headers.get("host");
   if (foreign) throw new AppError("cross_site_request");
 }
 
@@ -118,7 +136,10 @@ export function billingRoute<Params, Query, Body, Result>(
 ): RouteHandler {
   const identify = async (request: Request): Promise<{ actor: Actor; payer: Payer }> => {
     if (/^Bearer /i.test(request.headers.get("authorization") ?? "")) {
-      return { ...(await identifyKey(request, definition.scope)), payer: await findPayer(namedTenant(request)) };
+      return {
+        ...(await identifyKey(request, definition.scope)),
+        payer: await payerFor(definition, namedTenant(request), request),
+      };
     }
     const viewer = await viewerOf(request.headers);
     if (!viewer) throw new AppError("unauthenticated");

@@ -4,6 +4,8 @@ import { reviewAccount } from "../access/review";
 import { raiseAlert } from "../notifications/alerts";
 import { sendQueuedMail } from "../notifications/send-queued";
 import { deliverWebhook } from "../outgoing/deliver";
+import { reconcileOnSchedule } from "../reconcile/run";
+import { stopBilling } from "../subscriptions/cancel";
 import { endIfOverdue, takeNewCard } from "../subscriptions/dunning";
 import { realignPlannedChange } from "../subscriptions/planned-change";
 import { giveUpOnEvents, settleEvents } from "../sync/inbox";
@@ -24,6 +26,9 @@ export const HANDLERS: { [Name in JobName]: (data: Jobs[Name]) => Promise<void> 
   "deliver-webhook": ({ deliveryId }) => deliverWebhook(deliveryId),
   sweep,
   tidy,
+  "catch-up": () => reconcileOnSchedule(false),
+  reconcile: () => reconcileOnSchedule(true),
+  "stop-billing": ({ account }) => stopBilling(account),
 };
 
 /** Runs for a job that has used up its retries. */

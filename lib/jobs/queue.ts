@@ -20,13 +20,16 @@ export type Jobs = {
   "deliver-webhook": { deliveryId: string };
   sweep: Record<string, never>;
   tidy: Record<string, never>;
+  "catch-up": Record<string, never>;
+  reconcile: Record<string, never>;
+  "stop-billing": { account: Account };
 };
 export type JobName = keyof Jobs;
 
 export const DEAD_LETTERS = "dead-letters";
 
 /** `short` keeps one waiting job per key, which is how a burst comes to share one piece of work. */
-const POLICIES: Record<JobName, "short" | "standard"> = {
+const POLICIES: Record<JobName, "short" | "standard" | "exclusive"> = {
   "settle-events": "short",
   "send-details": "standard",
   "send-mail": "standard",
@@ -38,6 +41,9 @@ const POLICIES: Record<JobName, "short" | "standard"> = {
   "deliver-webhook": "standard",
   sweep: "short",
   tidy: "short",
+  "catch-up": "exclusive",
+  reconcile: "exclusive",
+  "stop-billing": "standard",
 };
 
 export async function openBoss(options: ConstructorOptions): Promise<PgBoss> {
@@ -58,7 +64,15 @@ export async function migrateQueues(): Promise<void> {
     const retries = { retryDelay: 1, retryBackoff: true, retryDelayMax: 3600, heartbeatSeconds: 10, notify: true };
     await boss.createQueue(DEAD_LETTERS, { ...retries, retryLimit: 100 });
     for (const [name, policy] of Object.entries(POLICIES)) {
-      await boss.createQueue(name, { ...retries, policy, deadLetter: DEAD_LETTERS, deleteAfterSeconds: 7 * 86_400 });
+      // A sweep of a large account takes hours. The heartbeat, not this, is what notices a dead worker.
+      const long = policy === "exclusive" ? { expireInSeconds: 23 * 3600 } : {};
+      await boss.createQueue(name, {
+        ...retries,
+        ...long,
+        policy,
+        deadLetter: DEAD_LETTERS,
+        deleteAfterSeconds: 7 * 86_400,
+      });
     }
   } finally {
     await boss.stop({ graceful: false });
@@ -79,6 +93,10 @@ export async function enqueue<Name extends JobName>(name: Name, data: Jobs[Name]
   const boss = await sender();
   const options = { singletonKey: key, retryLimit: config().JOB_RETRY_LIMIT };
   await asSystem(() => boss.send(name, data, { ...options, db: fromDrizzle(db(), sql) }));
+}
+
+export async function retryJob(name: string, id: string): Promise<void> {
+  await (await sender()).retry(name, id, { db: fromDrizzle(db(), sql) });
 }
 
 export async function closeQueue(): Promise<void> {

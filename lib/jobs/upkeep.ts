@@ -1,12 +1,14 @@
 import { queueDueReviews } from "../access/review";
 import { pruneGuestPasses } from "../auth/guest-pass";
+import { alertOnThresholds } from "../health";
 import { pruneRateLimits } from "../rate-limit";
-import { requeueStrandedEvents } from "../sync/inbox";
+import { pruneEventPayloads, requeueStrandedEvents } from "../sync/inbox";
 import { rollUpUsage } from "../usage/history";
 import { queueStrandedReports } from "../usage/report";
 
 /** Every minute: queues whatever has come due, or was left without a job. */
 export async function sweep(): Promise<void> {
+  await alertOnThresholds();
   await requeueStrandedEvents();
   await queueStrandedReports();
   await queueDueReviews();
@@ -15,6 +17,7 @@ export async function sweep(): Promise<void> {
 /** Every hour: clears away what is no longer needed. */
 export async function tidy(): Promise<void> {
   await rollUpUsage();
+  await pruneEventPayloads();
   await pruneRateLimits();
   await pruneGuestPasses();
 }

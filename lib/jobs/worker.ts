@@ -1,4 +1,5 @@
-import type { JobResult, JobWithMetadata, PgBoss } from "pg-boss";
+import type { DrainResult, JobResult, JobWithMetadata, PgBoss } from "pg-boss";
+import { followCatalog } from "../catalog/follow";
 import { config } from "../config";
 import { isAppError } from "../errors";
 import { describeError, log } from "../log";
@@ -37,7 +38,18 @@ async function work(boss: PgBoss, name: string, handle: (job: Job) => Promise<vo
   await boss.work(name, options, (jobs: Job[]) => Promise.all(jobs.map((job) => runJob(job, handle))));
 }
 
+/** How often each recurring job runs, by the wall clock. */
+const SCHEDULES = { sweep: "* * * * *", tidy: "17 * * * *", "catch-up": "41 * * * *", reconcile: "23 3 * * *" };
+const DRAIN_SECONDS = 45;
+
+async function workAll(boss: PgBoss): Promise<void> {
+  for (const [name, handle] of Object.entries(HANDLERS)) await work(boss, name, (job) => handle(job.data));
+  await work(boss, DEAD_LETTERS, handleDeadLetter);
+  await enqueue("sweep", {});
+}
+
 export async function startWorker(): Promise<Worker> {
+  await followCatalog();
   const boss = await openBoss({
     supervise: true,
     schedule: true,
@@ -46,10 +58,22 @@ export async function startWorker(): Promise<Worker> {
     monitorIntervalSeconds: 10,
     max: 4,
   });
-  for (const [name, handle] of Object.entries(HANDLERS)) await work(boss, name, (job) => handle(job.data));
-  await work(boss, DEAD_LETTERS, handleDeadLetter);
-  await boss.schedule("sweep", "* * * * *");
-  await boss.schedule("tidy", "17 * * * *");
-  await enqueue("sweep", {});
+  await workAll(boss);
+  for (const [name, cron] of Object.entries(SCHEDULES)) await boss.schedule(name, cron);
   return { stop: () => boss.stop({ graceful: true, timeout: 20_000 }) };
+}
+
+/** For a host with no long-lived process: does what a worker and its schedules would have done since the last call. */
+export async function drainJobs(): Promise<DrainResult> {
+  const boss = await openBoss({ max: 4 });
+  try {
+    await boss.supervise();
+    for (const [name, hours] of Object.entries({ tidy: 1, "catch-up": 1, reconcile: 24 })) {
+      await boss.sendThrottled(name, {}, null, hours * 3600);
+    }
+    await workAll(boss);
+    return await boss.drain({ timeoutSeconds: DRAIN_SECONDS });
+  } finally {
+    await boss.stop({ graceful: true, timeout: 10_000 });
+  }
 }

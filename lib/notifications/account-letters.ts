@@ -9,7 +9,7 @@ import { type Overview, readOverview } from "../subscriptions/overview";
 import { paymentMethodOf } from "../sync/mirror";
 import { syncAccount } from "../sync/sync-account";
 import type { Payer } from "../tenants/accounts";
-import { listMembers } from "../tenants/members";
+import { listMembers } from "../tenants/member-list";
 import { stateOf } from "../usage/reading";
 import { writeLetter } from "./letter";
 import { remindersOf } from "./reminders";
@@ -97,6 +97,8 @@ function pathFor({ invoice, meter }: About, slug: string): string {
 /** Null when what it would say is no longer true. */
 export async function accountLetter(type: AccountMail, about: About, payer: Payer): Promise<Letter | null> {
   const { tenant, account } = payer;
+  const to = await recipientsOf(payer);
+  if (to.length === 0) return null;
   if (DUNNING.includes(type)) await syncAccount(account);
   const overview = await readOverview(account);
   const { locale, timeZone } = presentationOf(tenant);
@@ -106,7 +108,7 @@ export async function accountLetter(type: AccountMail, about: About, payer: Paye
 
   const pdf = type === "receipt" && about.invoice ? await invoicePdf(payer, about.invoice, locale) : null;
   return writeLetter(type, {
-    to: await recipientsOf(payer),
+    to,
     locale,
     values: { tenant: tenant.name, ...values },
     url: publicUrl(pathFor(about, tenant.slug)),

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import Stripe from "stripe";
-import { config } from "../config";
+import { billingIsOn, config } from "../config";
 import { AppError, isAppError } from "../errors";
 import { log } from "../log";
 import { singleton } from "../singleton";
@@ -15,6 +15,7 @@ const throttle = singleton("stripe-throttle", () => ({ quietUntil: 0 }));
 export function sdk(): Stripe {
   return singleton("stripe", () => {
     const { STRIPE_SECRET_KEY, TOLLGATE_SANDBOX_URL } = config();
+    if (!STRIPE_SECRET_KEY || !billingIsOn()) throw new AppError("not_in_this_mode");
     const sandbox = TOLLGATE_SANDBOX_URL ? new URL(TOLLGATE_SANDBOX_URL) : null;
     return new Stripe(STRIPE_SECRET_KEY, {
       // Calls are made under an account's lock, so they may not hang for the SDK's 80 seconds.

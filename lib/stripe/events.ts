@@ -47,6 +47,9 @@ export const EVENT_TYPES: Stripe.WebhookEndpointCreateParams.EnabledEvent[] = [
   "price.created",
   "price.deleted",
   "price.updated",
+  "product.created",
+  "product.deleted",
+  "product.updated",
   "subscription_schedule.canceled",
   "subscription_schedule.released",
   "subscription_schedule.updated",
@@ -74,7 +77,7 @@ const envelope = z.object({
 function subjectOf({ id, type, data }: z.infer<typeof envelope>): string | null {
   if (METER_ERROR_TYPES.includes(type)) return `meter-errors:${id}`;
   if (!HANDLED.has(type)) return null;
-  if (type.startsWith("price.")) return "prices";
+  if (/^(price|product)\./.test(type)) return "prices";
   if (type.startsWith("charge.dispute.")) return data?.object?.charge ? `charge:${data.object.charge}` : null;
   // A detached payment method names its customer only among its previous attributes.
   const customer =

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type Stripe from "stripe";
-import { call, listAll } from "./client";
+import { call, listAll, unlessMissing } from "./client";
 import { INSTALLATION_TAG } from "./customers";
 
 export type PortalTerms = {
@@ -55,6 +55,10 @@ export async function findPortalConfiguration(installation: string): Promise<Por
   const all = await listAll((api, page) => api.billingPortal.configurations.list({ active: true, ...page }));
   const ours = all.find(({ metadata }) => metadata?.[INSTALLATION_TAG] === installation);
   return ours ? { id: ours.id, digest: ours.metadata?.tollgate_digest ?? null } : null;
+}
+
+export async function findPortalConfigurationById(id: string): Promise<boolean> {
+  return (await unlessMissing(call((api) => api.billingPortal.configurations.retrieve(id))))?.active === true;
 }
 
 export async function savePortalConfiguration(

@@ -17,6 +17,13 @@ export async function findPrices(lookupKeys: string[]): Promise<StripePrice[]> {
   return found;
 }
 
+/** Newest first, archived ones too. */
+export async function pricesOfProduct(product: string): Promise<StripePrice[]> {
+  const list = (active: boolean): Promise<Stripe.Price[]> =>
+    listAll((api, page) => api.prices.list({ product, active, expand: ["data.currency_options"], ...page }));
+  return [...(await list(true)), ...(await list(false))].map(toPrice);
+}
+
 export async function readPrice(id: string): Promise<StripePrice | null> {
   const price = await unlessMissing(call((api) => api.prices.retrieve(id, { expand: ["currency_options"] })));
   return price && toPrice(price);

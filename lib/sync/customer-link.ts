@@ -10,6 +10,7 @@ import { currentOperation } from "../operation";
 import { type CustomerTags, createCustomer, findCustomers, updateCustomer } from "../stripe/customers";
 import { type CustomerState, readCustomerState } from "../stripe/read";
 import { type Account, type Payer, withAccountLock } from "../tenants/accounts";
+import { listMembers } from "../tenants/member-list";
 import { type Customer, ownedBy, readCustomerRow } from "./mirror";
 
 export type Link = { row: Customer; state: CustomerState };
@@ -22,7 +23,7 @@ function countCustomers(account: Account): Promise<number> {
   return db().$count(customers, ownedBy(customers, account));
 }
 
-async function link(account: Account, id: string, how: "created" | "relinked"): Promise<Customer> {
+async function link(account: Account, id: string, how: "created" | "relinked" | "imported"): Promise<Customer> {
   const { tenantId, id: accountId } = account;
   const replaces = (await countCustomers(account)) > 0;
   const [row] = await db()
@@ -32,13 +33,19 @@ async function link(account: Account, id: string, how: "created" | "relinked"): 
     .returning();
   if (!row) throw new Error("The customer was not stored.");
   const data = { customer: id, how };
-  await record({ tenantId, accountId }, { type: replaces ? "customer.recovered" : "customer.created", data });
+  await record({ tenantId, accountId }, { type: replaces ? "customer.recovered" : `customer.${how}`, data });
   if (replaces) await raiseAlert({ kind: "customer_recovered", cause: id, tenantId, data });
   return row;
 }
 
+export function adoptCustomer(account: Account, id: string): Promise<Customer> {
+  return link(account, id, "imported");
+}
+
+/** Those it had before are tried too: one is unknown for as long as the key is another Stripe account's. */
 async function relink(account: Account): Promise<Link | null> {
-  for (const id of await findCustomers(await tagsOf(account))) {
+  const earlier = await db().select({ id: customers.id }).from(customers).where(ownedBy(customers, account));
+  for (const id of new Set([...(await findCustomers(await tagsOf(account))), ...earlier.map((row) => row.id)])) {
     const state = await readCustomerState(id);
     if (state) return { row: await link(account, id, "relinked"), state };
   }
@@ -71,7 +78,14 @@ export function ensureCustomer({ tenant, account }: Payer): Promise<Customer> {
   }).then(async (customer) => {
     // A customer that has never had a currency has never been billed, so its details are still ours to set.
     if (customer.currency) return customer;
-    const details = { name: tenant.name, email: tenant.billingEmail, locale: tenant.locale };
+    const member = account.memberId
+      ? (await listMembers(tenant.id)).find(({ id }) => id === account.memberId)
+      : undefined;
+    const details = {
+      name: member ? (member.name ?? member.email) : tenant.name,
+      email: member?.email ?? tenant.billingEmail,
+      locale: tenant.locale,
+    };
     await updateCustomer(customer.id, details, `${currentOperation().id}:details:${customer.id}`);
     return customer;
   });

@@ -8,6 +8,7 @@ import { causesOf } from "../notifications/causes";
 import { queueMail } from "../notifications/queue-mail";
 import { currentOperation } from "../operation";
 import { publish } from "../outgoing/publish";
+import { trackRevenue } from "../revenue/track";
 import type { Account } from "../tenants/accounts";
 import { changesBetween } from "./changes";
 import { currentSubscription, type Mirror, overdueInvoices, paymentMethodOf } from "./mirror";
@@ -47,6 +48,7 @@ export async function applyEffects(account: Account, before: Mirror, after: Mirr
       await publish(account, { type: "payment.failed", cause, data });
     if (type === "invoice.disputed") await raiseAlert({ kind: "dispute", cause: String(data.dispute), tenantId, data });
   }
+  await trackRevenue(account, before, after);
   await alertOnOddities(account, after);
   await reviewAccount(account, after);
 

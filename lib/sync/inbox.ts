@@ -3,6 +3,7 @@ import { db } from "@/db/client";
 import { accounts } from "@/db/schema/accounts";
 import { events } from "@/db/schema/events";
 import { customers } from "@/db/schema/mirror";
+import { addDays } from "../calendar";
 import { syncPrices } from "../catalog/prices";
 import { config } from "../config";
 import { enqueue } from "../jobs/queue";
@@ -10,7 +11,7 @@ import { describeError } from "../log";
 import { runAs } from "../operation";
 import type { Hint } from "../stripe/events";
 import { customerOfCharge } from "../stripe/payments";
-import { accountColumns } from "../tenants/accounts";
+import { type Account, accountColumns } from "../tenants/accounts";
 import { takeErrorReport } from "../usage/report";
 import { syncAccount } from "./sync-account";
 
@@ -37,13 +38,8 @@ export async function receiveEvent(hint: Hint, payload: string | null): Promise<
   if (subject) await enqueue("settle-events", { subject }, subject);
 }
 
-/** Returns false when the subject belongs to another app on the same Stripe account. */
-async function lookAt(subject: string): Promise<boolean> {
-  if (subject === "prices") {
-    await syncPrices();
-    return true;
-  }
-  if (subject.startsWith("meter-errors:")) return takeErrorReport(subject.replace("meter-errors:", ""));
+/** Null when the subject belongs to another app on the same Stripe account. */
+export async function accountOfSubject(subject: string): Promise<Account | null> {
   const [kind, id = ""] = subject.split(":");
   const customerId = kind === "charge" ? await customerOfCharge(id) : id;
   const [account] = await db()
@@ -51,8 +47,19 @@ async function lookAt(subject: string): Promise<boolean> {
     .from(customers)
     .innerJoin(accounts, eq(accounts.id, customers.accountId))
     .where(and(eq(customers.mode, config().mode), eq(customers.id, customerId ?? "")));
+  return account ?? null;
+}
+
+/** Returns whether the subject is ours. */
+async function lookAt(subject: string): Promise<boolean> {
+  if (subject === "prices") {
+    await syncPrices();
+    return true;
+  }
+  if (subject.startsWith("meter-errors:")) return takeErrorReport(subject.replace("meter-errors:", ""));
+  const account = await accountOfSubject(subject);
   if (account) await syncAccount(account);
-  return account !== undefined;
+  return account !== null;
 }
 
 /** One read of Stripe settles every event for the subject that was stored before the read began. */
@@ -98,4 +105,13 @@ export async function requeueStrandedEvents(): Promise<void> {
     .from(events)
     .where(inMode(untouched, lt(events.receivedAt, new Date(Date.now() - 10_000))));
   for (const { subject } of stranded) await enqueue("settle-events", { subject }, subject);
+}
+
+/** The rows stay, so that an event sent again is still known. */
+export async function pruneEventPayloads(): Promise<void> {
+  const old = lt(events.receivedAt, addDays(new Date(), -config().EVENT_RETENTION_DAYS));
+  await db()
+    .update(events)
+    .set({ payload: null })
+    .where(and(old, isNotNull(events.payload), eq(events.status, "processed")));
 }

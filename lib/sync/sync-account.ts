@@ -26,12 +26,14 @@ function renews({ status, cancelAt, periodEnd, collectionPaused, firstPayment }:
 async function nextMirror(account: Account, before: Mirror, link: Link | null): Promise<Mirror> {
   const at = await now();
   const owner = { mode: config().mode, tenantId: account.tenantId, accountId: account.id };
-  const priceKeys = new Map((await knownPrices(account.tenantId)).map(({ id, key }) => [id, key]));
+  const known = await knownPrices(account.tenantId);
+  const priceKeys = new Map(known.map(({ id, key }) => [id, key]));
+  const amounts = new Map(known.map((price) => [price.id, price.amounts]));
   const { subscriptions = [], invoices = [] } = link?.state ?? {};
 
   const rows = subscriptions.map((remote) => {
     const previous = before.subscriptions.find(({ id }) => id === remote.id);
-    return toSubscriptionRow(remote, { owner, catalog: catalog(), priceKeys, invoices, previous });
+    return toSubscriptionRow(remote, { owner, catalog: catalog(), priceKeys, amounts, invoices, previous });
   });
   rows.push(
     ...before.subscriptions.filter((row) => !rows.some(({ id }) => id === row.id)).map((row) => orphaned(row, at)),

@@ -1,6 +1,7 @@
 import type { Item, Upcoming } from "@/db/schema/mirror";
 import { hasEnded, standingOf } from "../access/standing";
 import type { Catalog, Price } from "../catalog/types";
+import { yearlyAmount } from "../revenue/recurring";
 import type { StripeInvoice, StripeItem, StripePrice, StripeSubscription, UpcomingItems } from "../stripe/types";
 import type { Subscription } from "./mirror";
 
@@ -10,6 +11,7 @@ export type MirrorContext = {
   catalog: Catalog;
   /** Catalog keys by Stripe price id. */
   priceKeys: Map<string, string>;
+  amounts?: Map<string, Record<string, number>>;
   invoices: StripeInvoice[];
   previous: Subscription | undefined;
 };
@@ -85,7 +87,13 @@ export function toSubscriptionRow(remote: StripeSubscription, context: MirrorCon
   const price = catalogPrice(item.price, context);
   // Stripe lists the newest first, which settles the order within one second.
   const invoices = context.invoices.filter(({ subscriptionId }) => subscriptionId === remote.id).reverse();
-  const listed = price?.amounts[remote.currency];
+  // A subscription shows its price in the price's main currency alone.
+  const unitAmountOf = (of: StripeItem): number =>
+    Math.round(
+      of.price.amounts[remote.currency] ??
+        (context.amounts?.get(of.price.id) ?? catalogPrice(of.price, context)?.amounts)?.[remote.currency] ??
+        0,
+    );
 
   const row: Subscription = {
     ...context.owner,
@@ -97,7 +105,7 @@ export function toSubscriptionRow(remote: StripeSubscription, context: MirrorCon
     itemId: item.id,
     seats: item.quantity ?? 1,
     interval: item.price.interval,
-    unitAmount: Math.round(item.price.amounts[remote.currency] ?? listed ?? 0),
+    unitAmount: unitAmountOf(item),
     items: items.map((each) => toItem(each, remote.currency, context)),
     stripeFeatures: [],
     unknownPriceIds: items
@@ -117,6 +125,10 @@ export function toSubscriptionRow(remote: StripeSubscription, context: MirrorCon
     planned: null,
     pending: null,
     nextAmount: null,
+    yearlyAmount: yearlyAmount(
+      items.map((each) => ({ ...each, unitAmount: unitAmountOf(each) })),
+      remote.discounts,
+    ),
   };
   const planned = toUpcoming(nextPhase, row, context);
   const differs = planned && (planned.priceId !== row.priceId || planned.seats !== row.seats);

@@ -9,7 +9,8 @@ import { record } from "../ledger/record";
 import { queueMail } from "../notifications/queue-mail";
 import { limitRate } from "../rate-limit";
 import { findPayer, type Payer } from "./accounts";
-import { listMembers, type Manager, requireAuthority } from "./members";
+import { listMembers } from "./member-list";
+import { type Manager, requireAuthority } from "./members";
 import { requireSeats } from "./seat-cap";
 import { seatedMembers, seatsInUse, takesSeat, withSeatLock } from "./seats";
 

@@ -1,43 +1,23 @@
 import { and, eq } from "drizzle-orm";
-import { db, withTenant } from "@/db/client";
-import { users } from "@/db/schema/auth";
+import { db } from "@/db/client";
 import { invitations, members, type Role } from "@/db/schema/tenants";
 import { ensureUser } from "../auth/users";
 import { now } from "../clock";
 import { AppError } from "../errors";
+import { enqueue } from "../jobs/queue";
 import { record } from "../ledger/record";
 import type { Payer } from "./accounts";
+import { accountsOf } from "./member-accounts";
+import { listMembers, type Member } from "./member-list";
 import { requireSeats } from "./seat-cap";
 import { takesSeat, withSeatLock } from "./seats";
 
 export type { Role };
-export type Member = Pick<typeof members.$inferSelect, "id" | "role" | "status" | "userId"> & {
-  email: string;
-  name: string | null;
-};
 export type MemberChange = Partial<Pick<Member, "role" | "status">>;
 /** Who is acting. An API key or staff has no member id, and may do all that an owner may. */
 export type Manager = Payer & { role?: Role; memberId?: string | null };
 
 export const ROLES = ["owner", "admin", "billing", "member"] as const satisfies Role[];
-
-export function listMembers(tenantId: string): Promise<Member[]> {
-  return withTenant(tenantId, () =>
-    db()
-      .select({
-        id: members.id,
-        role: members.role,
-        status: members.status,
-        userId: users.id,
-        email: users.email,
-        name: users.name,
-      })
-      .from(members)
-      .innerJoin(users, eq(users.id, members.userId))
-      .where(eq(members.tenantId, tenantId))
-      .orderBy(members.createdAt, users.email),
-  );
-}
 
 /** Only an owner makes, changes or removes an owner. */
 export function requireAuthority({ role = "owner" }: Manager, ...involved: (Role | undefined)[]): void {
@@ -64,6 +44,10 @@ function alter(manager: Manager, memberId: string, change: MemberChange | null):
       row,
     );
     if (after && isSeated(after) && !isSeated(before)) await requireSeats(account);
+    // A job, so that someone can be locked out even while Stripe is down.
+    const own =
+      after?.status === "active" ? undefined : (await accountsOf(tenant.id)).find((each) => each.memberId === memberId);
+    if (own) await enqueue("stop-billing", { account: own });
     const data = { member: memberId, role: (after ?? before).role, status: after?.status ?? null };
     await record({ tenantId: tenant.id }, { type: after ? "member.changed" : "member.removed", data });
     return after ?? before;

@@ -1,11 +1,9 @@
 import { randomUUID } from "node:crypto";
 import type { usageRecords } from "@/db/schema/usage";
 import type { Snapshot } from "../access/snapshot";
-import { cheapestPlanLifting } from "../access/upgrade";
+import { cheapestPlanLifting, upgradeUrl } from "../access/upgrade";
 import { catalog } from "../catalog";
-import { publicUrl } from "../config";
 import { AppError } from "../errors";
-import { tenantPath } from "../paths";
 import { billableUnits } from "./overage";
 import { type Reading, readMeter, remainingOf } from "./reading";
 
@@ -28,7 +26,7 @@ function quotaExceeded(reading: Reading, snapshot: Snapshot): AppError {
       tier: snapshot.access.plan.key,
       required_tier: cheapestPlanLifting({ meter: meter.key }, snapshot, catalog())?.key ?? null,
     },
-    publicUrl(tenantPath(snapshot.slug, "/billing/upgrade", { meter: meter.key })),
+    upgradeUrl(snapshot.slug, { meter: meter.key }),
   );
 }
 

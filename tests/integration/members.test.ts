@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { ensureUser } from "@/lib/auth/users";
 import { acceptInvitation, invite, listInvitations, revokeInvitation } from "@/lib/tenants/invitations";
-import { changeMember, listMembers, removeMember, transferOwnership } from "@/lib/tenants/members";
+import { listMembers } from "@/lib/tenants/member-list";
+import { changeMember, removeMember, transferOwnership } from "@/lib/tenants/members";
 import { DAY } from "../support/client";
 import { useWorld } from "../support/world";
 

@@ -1,6 +1,32 @@
-import { isHealthy } from "@/lib/health";
-import { json } from "@/lib/http/respond";
+import { requireApiKey } from "@/lib/auth/api-keys";
+import { config } from "@/lib/config";
+import { isLagging, readVitals } from "@/lib/health";
+import { errorResponse, json } from "@/lib/http/respond";
+import { logError } from "@/lib/log";
+import { pingStripe } from "@/lib/stripe/sweep";
 
-export async function GET(): Promise<Response> {
-  return (await isHealthy()) ? json({ status: "ok" }) : json({ status: "down" }, 503);
+/** Only the database makes it 503. Checks work without Stripe or the queue, so those must not take the app out of service. */
+export async function GET({ headers }: Request): Promise<Response> {
+  const vitals = await readVitals().catch((error: unknown) => logError("The database does not answer.", error));
+  if (!vitals) return json({ status: "down" }, 503);
+  const degraded = isLagging(vitals) || vitals.events_awaiting_stripe > 0;
+  if (!headers.has("authorization")) return json({ status: degraded ? "degraded" : "ok" });
+  try {
+    await requireApiKey(headers, "metrics:read");
+    const stripe =
+      config().mode === "none"
+        ? "unused"
+        : await pingStripe().then(
+            () => "ok",
+            () => "unreachable",
+          );
+    return json({
+      status: degraded || stripe === "unreachable" ? "degraded" : "ok",
+      database: "ok",
+      stripe,
+      ...vitals,
+    });
+  } catch (error) {
+    return errorResponse(error);
+  }
 }

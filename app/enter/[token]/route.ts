@@ -5,7 +5,9 @@ import { publicUrl } from "@/lib/config";
 
 export async function GET(_: Request, { params }: { params: Promise<{ token: string }> }): Promise<Response> {
   const session = await openGuestLink((await params).token);
-  const response = NextResponse.redirect(publicUrl(session?.path ?? "/login?error=Verification"), 303);
+  // Relative, so that it stays on the host that gets the cookie.
+  const location = session?.path ?? publicUrl("/login?error=Verification");
+  const response = new NextResponse(null, { status: 303, headers: { location } });
   const { name, options } = sessionCookie();
   if (session) response.cookies.set(name, session.token, { ...options, expires: session.expires });
   response.headers.set("cache-control", "no-store");

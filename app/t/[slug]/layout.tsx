@@ -6,6 +6,7 @@ import { EntitlementsProvider } from "@/components/entitlements";
 import { TenantShell } from "@/components/shell/tenant-shell";
 import { may, membershipsOf, rememberTenant } from "@/lib/auth/membership";
 import { requireMember } from "@/lib/auth/page-guards";
+import { isStaff } from "@/lib/auth/staff";
 import { readOverview } from "@/lib/subscriptions/overview";
 import { signOutNow } from "../../login/actions";
 import { openPortal, repairPayment } from "./settings/billing/actions";
@@ -26,6 +27,7 @@ export default async function TenantLayout({ params, children }: Props): Promise
     <NextIntlClientProvider>
       <TenantShell
         email={viewer.email}
+        staff={isStaff(viewer)}
         tenant={{ slug: tenant.slug, name: tenant.name }}
         tenants={all.map(({ tenant: { slug, name } }) => ({ slug, name }))}
         signOut={signOutNow}

@@ -1,5 +1,5 @@
 import { redirect } from "next/navigation";
-import { requireMember } from "@/lib/auth/page-guards";
+import { requireBillingMember } from "@/lib/auth/page-guards";
 import { isAppError } from "@/lib/errors";
 import type { TenantPageProps } from "@/lib/http/page";
 import { runAs } from "@/lib/operation";
@@ -10,7 +10,7 @@ import { syncAccount } from "@/lib/sync/sync-account";
 
 /** Where the portal sends people back to, so that what they changed there shows without waiting for its event. */
 export default async function PortalReturn({ params }: TenantPageProps): Promise<never> {
-  const { tenant, account, viewer } = await requireMember((await params).slug);
+  const { tenant, account, viewer } = await requireBillingMember((await params).slug);
   await runAs({ type: "user", id: viewer.id }, async () => {
     const card = paymentMethodOf(await syncAccount(account));
     if (card) await takeNewCard(account, card.id);

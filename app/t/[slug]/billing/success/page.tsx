@@ -1,7 +1,7 @@
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { CheckoutOutcome } from "@/components/billing/checkout-outcome";
-import { requireMember } from "@/lib/auth/page-guards";
+import { requireBillingMember } from "@/lib/auth/page-guards";
 import { planName } from "@/lib/catalog";
 import { isAppError } from "@/lib/errors";
 import { queryOf, type TenantPageProps } from "@/lib/http/page";
@@ -12,7 +12,7 @@ import { type CheckoutResult, checkoutResult } from "@/lib/subscriptions/checkou
 export const generateMetadata = titled("success");
 
 export default async function Success(props: TenantPageProps): Promise<ReactNode> {
-  const { tenant, account, viewer } = await requireMember((await props.params).slug);
+  const { tenant, account, viewer } = await requireBillingMember((await props.params).slug);
   const { session_id: sessionId = "" } = await queryOf(props);
   const result = await runAs({ type: "user", id: viewer.id }, () => checkoutResult(account, sessionId)).catch(
     (error: unknown): CheckoutResult => {

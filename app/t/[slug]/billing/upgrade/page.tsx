@@ -8,7 +8,7 @@ import { Notice } from "@/components/ui/notice";
 import { PageHeader } from "@/components/ui/page-header";
 import { promptFor } from "@/lib/access/prompt";
 import { may } from "@/lib/auth/membership";
-import { requireMember } from "@/lib/auth/page-guards";
+import { requireBillingMember } from "@/lib/auth/page-guards";
 import { catalog } from "@/lib/catalog";
 import { queryOf, type TenantPageProps } from "@/lib/http/page";
 import { titled } from "@/lib/i18n/title";
@@ -21,7 +21,7 @@ import { checkOut } from "./actions";
 export const generateMetadata = titled("upgrade");
 
 export default async function Upgrade(props: TenantPageProps): Promise<ReactNode> {
-  const { tenant, account, role } = await requireMember((await props.params).slug);
+  const { tenant, account, role } = await requireBillingMember((await props.params).slug);
   const t = await getTranslations();
   const locale = await getLocale();
   const query = await queryOf(props);

@@ -19,7 +19,7 @@ export default async function Activity(props: TenantPageProps): Promise<ReactNod
   const member = await requireMember((await props.params).slug);
   const t = await getTranslations();
   const title = t("activity.title");
-  if (!may(member, "manage_billing")) return <PageHeader title={title} description={t("errors.forbidden")} />;
+  if (!may(member, "manage_details")) return <PageHeader title={title} description={t("errors.forbidden")} />;
   const prompt = await lockOn("ledger", member.account);
   if (prompt) return <LockedPage title={title} slug={member.tenant.slug} prompt={prompt} />;
 

@@ -102,7 +102,7 @@ const details = z.object({
 });
 
 export async function saveDetails(slug: string, form: unknown): Promise<ActionResult> {
-  return tenantAction(slug, "manage_billing", async (payer) => {
+  return tenantAction(slug, "manage_details", async (payer) => {
     await updateDetails(payer, parseInput(details, form));
   });
 }

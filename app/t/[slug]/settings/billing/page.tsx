@@ -12,7 +12,7 @@ import { UsagePanel } from "@/components/billing/usage-panel";
 import { bindActions } from "@/components/bind-actions";
 import { PageHeader } from "@/components/ui/page-header";
 import { may } from "@/lib/auth/membership";
-import { requireMember } from "@/lib/auth/page-guards";
+import { requireBillingMember } from "@/lib/auth/page-guards";
 import type { TenantPageProps } from "@/lib/http/page";
 import { timeZoneOf } from "@/lib/i18n/presentation";
 import { titled } from "@/lib/i18n/title";
@@ -24,7 +24,7 @@ import * as billing from "./actions";
 export const generateMetadata = titled("billing");
 
 export default async function Billing({ params }: TenantPageProps): Promise<ReactNode> {
-  const { tenant, account, role } = await requireMember((await params).slug);
+  const { tenant, account, role } = await requireBillingMember((await params).slug);
   const t = await getTranslations("billing");
   const overview = await readOverview(account);
   const range = lastDays(30, overview.now, timeZoneOf(tenant));
@@ -32,7 +32,7 @@ export default async function Billing({ params }: TenantPageProps): Promise<Reac
   const actions = may({ role, account }, "manage_billing") ? bindActions(tenant.slug, billing) : null;
   return (
     <>
-      <PageHeader title={t("title")} description={!actions && t("readOnly")} />
+      <PageHeader title={t("title")} description={actions ? account.memberId && t("ownSubscription") : t("readOnly")} />
       <PlanPanel overview={overview} notices={<PlanNotices overview={overview} actions={actions} />}>
         {actions && <PlanActions overview={overview} actions={actions} />}
       </PlanPanel>
@@ -41,7 +41,9 @@ export default async function Billing({ params }: TenantPageProps): Promise<Reac
         <UsageChart usage={usage} range={range} />
       </UsagePanel>
       {actions && <PaymentPanel overview={overview} actions={actions} />}
-      {actions && <DetailsPanel tenant={tenant} save={actions.saveDetails} />}
+      {actions && may({ role, account }, "manage_details") && (
+        <DetailsPanel tenant={tenant} save={actions.saveDetails} />
+      )}
       {actions && may({ role, account }, "own") && <DeletePanel name={tenant.name} remove={actions.deleteThisTenant} />}
     </>
   );

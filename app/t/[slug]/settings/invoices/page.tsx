@@ -5,7 +5,7 @@ import { PageHeader } from "@/components/ui/page-header";
 import { Pager } from "@/components/ui/pager";
 import { Panel } from "@/components/ui/panel";
 import { may } from "@/lib/auth/membership";
-import { requireMember } from "@/lib/auth/page-guards";
+import { requireBillingMember } from "@/lib/auth/page-guards";
 import { queryOf, type TenantPageProps } from "@/lib/http/page";
 import { titled } from "@/lib/i18n/title";
 import { listInvoices } from "@/lib/invoices/list";
@@ -15,7 +15,7 @@ import { tenantPath } from "@/lib/paths";
 export const generateMetadata = titled("invoices");
 
 export default async function Invoices(props: TenantPageProps): Promise<ReactNode> {
-  const member = await requireMember((await props.params).slug);
+  const member = await requireBillingMember((await props.params).slug);
   const t = await getTranslations();
   if (!may(member, "manage_billing"))
     return <PageHeader title={t("invoices.title")} description={t("errors.forbidden")} />;

@@ -1,7 +1,8 @@
 import { getMembers, memberBody, postMember } from "@/lib/api/members";
 import { tenantRoute } from "@/lib/http/endpoint";
 import { readOverview } from "@/lib/subscriptions/overview";
-import { addMember, listMembers } from "@/lib/tenants/members";
+import { listMembers } from "@/lib/tenants/member-list";
+import { addMember } from "@/lib/tenants/members";
 import { seatLimits } from "@/lib/tenants/seat-cap";
 
 export const GET = tenantRoute(getMembers, async ({ payer: { tenant, account } }) => {

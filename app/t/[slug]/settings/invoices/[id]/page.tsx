@@ -5,7 +5,7 @@ import { ActionButton } from "@/components/ui/action-button";
 import { LinkButton } from "@/components/ui/link-button";
 import { PageHeader } from "@/components/ui/page-header";
 import { may } from "@/lib/auth/membership";
-import { requireMember } from "@/lib/auth/page-guards";
+import { requireBillingMember } from "@/lib/auth/page-guards";
 import type { TenantPageProps } from "@/lib/http/page";
 import { titled } from "@/lib/i18n/title";
 import { invoiceForPage } from "@/lib/invoices/page";
@@ -16,7 +16,7 @@ export const generateMetadata = titled("invoices");
 
 export default async function Invoice({ params }: TenantPageProps<{ id: string }>): Promise<ReactNode> {
   const { slug, id } = await params;
-  const member = await requireMember(slug);
+  const member = await requireBillingMember(slug);
   const t = await getTranslations();
   if (!may(member, "manage_billing"))
     return <PageHeader title={t("invoices.title")} description={t("errors.forbidden")} />;

@@ -1,0 +1,102 @@
+import { isDeepStrictEqual } from "node:util";
+import { and, eq, inArray, isNull, notInArray } from "drizzle-orm";
+import { db } from "@/db/client";
+import { events } from "@/db/schema/events";
+import { customers, invoices, subscriptions } from "@/db/schema/mirror";
+import { config } from "../config";
+import type { Hint } from "../stripe/events";
+import { allSubscriptions, eventsSince, type ListedSubscription, type Pace } from "../stripe/sweep";
+import type { Subscription } from "../sync/mirror";
+
+/** The events that Stripe has and the inbox has not settled. */
+export async function missedEvents(since: Date, pace: Pace): Promise<Hint[]> {
+  const missed: Hint[] = [];
+  for await (const page of eventsSince(since, pace)) {
+    const settled = and(
+      eq(events.mode, config().mode),
+      inArray(
+        events.id,
+        page.map(({ id }) => id),
+      ),
+      inArray(events.status, ["processed", "ignored"]),
+    );
+    const known = new Set((await db().select({ id: events.id }).from(events).where(settled)).map(({ id }) => id));
+    missed.push(...page.filter(({ id, subject }) => subject && !known.has(id)));
+  }
+  return missed;
+}
+
+/** Compares what a list shows, which costs one read for a hundred subscriptions. */
+function agrees(listed: ListedSubscription, row: Subscription, invoiceStatus: string | null): boolean {
+  const fields = [
+    "status",
+    "anchor",
+    "trialEnd",
+    "cancelAt",
+    "collectionPaused",
+    "resumesAt",
+    "scheduleId",
+    "latestInvoiceId",
+  ] as const;
+  const ids = (list: { id: string }[]): string[] => list.map(({ id }) => id);
+  return isDeepStrictEqual(
+    [
+      fields.map((field) => listed[field]),
+      listed.items.map(({ price, quantity }) => [price.id, quantity]),
+      listed.items.find(({ id }) => id === row.itemId)?.periodEnd,
+      ids(listed.discounts),
+      listed.latestInvoiceStatus,
+    ],
+    [
+      fields.map((field) => row[field]),
+      row.items.map(({ priceId, quantity }) => [priceId, quantity]),
+      row.periodEnd,
+      ids(row.discounts),
+      invoiceStatus,
+    ],
+  );
+}
+
+/** The customers whose subscriptions the mirror has wrong, lacks, or has although Stripe does not. */
+export async function sweepSubscriptions(pace: Pace): Promise<{ seen: number; suspects: string[] }> {
+  const inMode = eq(subscriptions.mode, config().mode);
+  const suspects: string[] = [];
+  const seen = new Set<string>();
+  for await (const page of allSubscriptions(pace)) {
+    const rows = await db()
+      .select({ row: subscriptions, invoiceStatus: invoices.status })
+      .from(subscriptions)
+      .leftJoin(invoices, and(eq(invoices.mode, subscriptions.mode), eq(invoices.id, subscriptions.latestInvoiceId)))
+      .where(
+        and(
+          inMode,
+          inArray(
+            subscriptions.id,
+            page.map(({ id }) => id),
+          ),
+        ),
+      );
+    for (const listed of page) {
+      seen.add(listed.id);
+      const mirrored = rows.find(({ row }) => row.id === listed.id);
+      if (!mirrored || !agrees(listed, mirrored.row, mirrored.invoiceStatus)) suspects.push(listed.customerId);
+    }
+  }
+  const live = await db()
+    .select({ id: subscriptions.id, customerId: customers.id })
+    .from(subscriptions)
+    .innerJoin(customers, and(eq(customers.accountId, subscriptions.accountId), eq(customers.mode, subscriptions.mode)))
+    .where(and(inMode, notInArray(subscriptions.status, ["canceled", "incomplete_expired"])));
+  return {
+    seen: seen.size,
+    suspects: [...suspects, ...live.filter(({ id }) => !seen.has(id)).map(({ customerId }) => customerId)],
+  };
+}
+
+export async function allLinkedCustomers(): Promise<string[]> {
+  const rows = await db()
+    .select({ id: customers.id })
+    .from(customers)
+    .where(and(eq(customers.mode, config().mode), isNull(customers.lostAt)));
+  return rows.map(({ id }) => id);
+}

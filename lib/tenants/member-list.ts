@@ -1,0 +1,27 @@
+import { eq } from "drizzle-orm";
+import { db, withTenant } from "@/db/client";
+import { users } from "@/db/schema/auth";
+import { members } from "@/db/schema/tenants";
+
+export type Member = Pick<typeof members.$inferSelect, "id" | "role" | "status" | "userId"> & {
+  email: string;
+  name: string | null;
+};
+
+export function listMembers(tenantId: string): Promise<Member[]> {
+  return withTenant(tenantId, () =>
+    db()
+      .select({
+        id: members.id,
+        role: members.role,
+        status: members.status,
+        userId: users.id,
+        email: users.email,
+        name: users.name,
+      })
+      .from(members)
+      .innerJoin(users, eq(users.id, members.userId))
+      .where(eq(members.tenantId, tenantId))
+      .orderBy(members.createdAt, users.email),
+  );
+}
