@@ -26,7 +26,7 @@ export default async function Login(props: PageProps): Promise<ReactNode> {
   const tenantHost = (await headers()).get("x-tollgate-host");
   if (tenantHost) redirect(publicUrl(`/handoff/${tenantHost}&${new URLSearchParams({ next })}`));
   const viewer = await currentViewer();
-  if (!query.error && viewer && !viewer.guest) redirect(next);
+  if (!query.error && !query.switch && viewer && !viewer.guest) redirect(next);
   const methods = signInMethods();
 
   return (

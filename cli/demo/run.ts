@@ -5,7 +5,9 @@ import { loadCatalog } from "@/lib/catalog";
 import { setUpStripe } from "@/lib/catalog/setup";
 import { followSandboxClock } from "@/lib/clock";
 import { config } from "@/lib/config";
-import { seedDemo } from "@/lib/demo/seed";
+import { advanceTo, control } from "@/lib/demo/controls";
+import { SAMPLE_STAFF } from "@/lib/demo/sample-users";
+import { isUnused, seedDemo } from "@/lib/demo/seed";
 import { enqueue } from "@/lib/jobs/queue";
 import { startWorker } from "@/lib/jobs/worker";
 import { forget } from "@/lib/singleton";
@@ -16,6 +18,7 @@ import { dataPath, portFrom } from "../environment";
 import { runUntilSignal, type Stop } from "../lifetime";
 import { ROOT } from "../root";
 import { explainListenError, listen } from "../server";
+import { historyBegins, seedHistory } from "./history";
 import { startPostgres } from "./postgres";
 import { loadSecrets, type Secrets, saveSecrets, writeDataFile } from "./secrets";
 
@@ -34,20 +37,31 @@ async function onClockChange(offsetSeconds: number): Promise<void> {
   if (process.env.TOLLGATE_SANDBOX_URL) await enqueue("sweep", {});
 }
 
-async function useSandbox(port: number, secrets: Secrets, onStop: OnStop): Promise<string> {
+async function useSandbox(port: number, secrets: Secrets, withHistory: boolean, onStop: OnStop): Promise<string> {
   console.log("Starting the Stripe sandbox.");
-  const sandbox = await startSandbox({ port, dataDir: dataPath("sandbox"), onClockChange }).catch((error: unknown) => {
+  const sandbox = await startSandbox({
+    port,
+    startAt: withHistory ? historyBegins() : undefined,
+    dataDir: dataPath("sandbox"),
+    onClockChange,
+  }).catch((error: unknown) => {
     throw explainListenError(error, { port, setting: "SANDBOX_PORT" });
   });
   onStop(() => sandbox.stop());
   // Ids from a real Stripe account mean nothing to the sandbox.
   const foreign = Object.keys(process.env).filter((name) => name.startsWith("STRIPE_"));
   configure(Object.fromEntries(foreign.map((name) => [name, ""])));
-  configure({ TOLLGATE_SANDBOX_URL: sandbox.url, STRIPE_SECRET_KEY: secrets.stripeKey });
+  configure({ TOLLGATE_SANDBOX_URL: sandbox.url, STRIPE_SECRET_KEY: secrets.stripeKey, STRIPE_BULK_RATE: "1000" });
 
   console.log("Creating the catalog in it.");
   secrets.webhooks.push(...(await setUpStripe()).webhookSecrets);
   configure({ STRIPE_WEBHOOK_SECRET: saveSecrets(secrets).webhooks.join() });
+  if (withHistory) {
+    console.log("Living through five months with some sample tenants.");
+    await seedHistory();
+  }
+  await control("delivery", { mode: "normal" });
+  await advanceTo(new Date());
   return sandbox.url;
 }
 
@@ -64,7 +78,7 @@ function announce(sandboxUrl: string | null): void {
     ? `  Stripe sandbox  ${sandboxUrl}/_sandbox`
     : `  Stripe is in ${mode} mode. In another terminal, run:\n    npx tollgate stripe setup --no-webhook\n    stripe listen --forward-to ${APP_URL}/api/webhooks/stripe\n  and put the secret that it prints in STRIPE_WEBHOOK_SECRET.`;
   console.log(
-    `\nTollgate is ready at ${APP_URL}\n${stripe}\n  API key         in ${dataPath("demo.json")}\nPress Ctrl-C to stop.`,
+    `\nTollgate is ready at ${APP_URL}\n${mode === "none" ? "  Billing is disabled." : stripe}\n  API key         in ${dataPath("demo.json")}\nPress Ctrl-C to stop.`,
   );
 }
 
@@ -72,13 +86,14 @@ export function runDemo({ dev }: { dev: boolean }): Promise<void> {
   const port = portFrom("PORT", 3000);
   const sandboxPort = portFrom("SANDBOX_PORT", port + 1);
   const stripeKey = (dev && process.env.STRIPE_SECRET_KEY) || null;
+  const sandboxed = !stripeKey && process.env.SUBSCRIPTION_MODE !== "disabled";
   const catalogPath =
     process.env.CATALOG_PATH || (existsSync("catalog.yaml") ? "catalog.yaml" : join(ROOT, "catalog.yaml"));
   loadCatalog(catalogPath);
 
   return runUntilSignal(async (onStop) => {
     const server = await listen({ port, host: "127.0.0.1", setting: "PORT" });
-    if (!stripeKey) await (await listen({ port: sandboxPort, host: "127.0.0.1", setting: "SANDBOX_PORT" })).stop();
+    if (sandboxed) await (await listen({ port: sandboxPort, host: "127.0.0.1", setting: "SANDBOX_PORT" })).stop();
     const secrets = loadSecrets();
     let databaseUrl = process.env.DATABASE_URL;
     if (!databaseUrl) {
@@ -97,18 +112,21 @@ export function runDemo({ dev }: { dev: boolean }): Promise<void> {
       APP_URL: process.env.APP_URL || `http://localhost:${port}`,
       AUTH_SECRET: process.env.AUTH_SECRET || secrets.auth,
       CATALOG_PATH: resolve(catalogPath),
+      ADMIN_EMAILS: [process.env.ADMIN_EMAILS, SAMPLE_STAFF].filter(Boolean).join(),
       TOLLGATE_DEMO: stripeKey?.includes("_live_") ? "" : "1",
     });
     console.log("Migrating the database.");
     await migrate();
     if (!dev) await ensureBuilt(onStop);
-    const sandboxUrl = stripeKey ? null : await useSandbox(sandboxPort, secrets, onStop);
+    const unused = await isUnused();
+    const withHistory = unused && process.env.DEMO_HISTORY !== "off";
+    const sandboxUrl = sandboxed ? await useSandbox(sandboxPort, secrets, withHistory, onStop) : null;
+    if (unused && config().demo) await seedDemo();
 
     console.log("Starting the worker and the app.");
     onStop((await startWorker()).stop);
     onStop(server.stop);
     await server.serveApp({ dev });
-    if (config().demo) await seedDemo();
 
     onStop(() => rmSync(dataPath("settings.json"), { force: true }));
     writeDataFile("settings.json", settings);

@@ -15,6 +15,7 @@ export function DemoBar({ sandboxUrl }: { sandboxUrl: string | undefined }): Rea
       <a className="underline" href="/demo/outbox">
         Outbox
       </a>
+
       {sandboxUrl && (
         <a className="underline" href={`${sandboxUrl}/_sandbox`}>
           Stripe sandbox

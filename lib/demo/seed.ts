@@ -4,10 +4,13 @@ import { ensureUser } from "../auth/users";
 import { createTenant } from "../tenants/create";
 import { SAMPLE_TENANTS, SAMPLE_USERS } from "./sample-users";
 
-/** Fills an empty database, and leaves any other alone. */
+export async function isUnused(): Promise<boolean> {
+  return (await db().$count(tenants)) === 0;
+}
+
+/** The sample users' own tenants, on the free plan. */
 export function seedDemo(): Promise<void> {
   return transaction(async () => {
-    if ((await db().$count(tenants)) > 0) return;
     for (const [id, name] of Object.entries(SAMPLE_TENANTS)) {
       const { tenant } = await createTenant({ id, name, billingEmail: `billing@${id}.example.com` });
       for (const { email, name, roles } of SAMPLE_USERS) {

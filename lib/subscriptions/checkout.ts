@@ -2,7 +2,7 @@ import { db } from "@/db/client";
 import { checkouts } from "@/db/schema/accounts";
 import { hasEnded } from "../access/standing";
 import { catalog, planOf } from "../catalog";
-import { knownPrices, requireOffer } from "../catalog/prices";
+import { knownPrices, type Offer, requireOffer } from "../catalog/prices";
 import { now } from "../clock";
 import { config, publicUrl } from "../config";
 import { AppError } from "../errors";
@@ -49,6 +49,28 @@ function refuseSubscriber(mirror: Mirror, slug: string): void {
   throw new AppError("already_subscribed", undefined, publicUrl(tenantPath(slug, "/billing/upgrade")));
 }
 
+/** Makes sure that what is bought next is the account's only subscription. Hold the account's lock until it is. */
+export async function clearWayForPurchase(
+  { tenant, account }: Payer,
+  customerId: string,
+  offer: Offer,
+  wanted?: string,
+): Promise<{ mirror: Mirror; currency: string }> {
+  const operationId = currentOperation().id;
+  // Expire first and read second: whatever was paid before its session closed then shows in the read.
+  await expireOpenCheckouts(customerId, operationId);
+  const mirror = await syncAccount(account);
+  refuseSubscriber(mirror, tenant.slug);
+  const currency = accountCurrency(mirror) ?? wanted ?? catalog().currency;
+  if (offer.amounts[currency] === undefined || currency !== (wanted ?? currency)) {
+    throw new AppError("currency_not_available", { field: "currency", currency: currency.toUpperCase() });
+  }
+  for (const failed of mirror.subscriptions.filter((row) => !hasEnded(row))) {
+    await cancelNow(failed.id, { reason: null }, `${operationId}:replace:${failed.id}`);
+  }
+  return { mirror, currency };
+}
+
 export async function startCheckout(payer: Payer, purchase: Purchase): Promise<Checkout> {
   const { tenant, account } = payer;
   const offer = await requireOffer(tenant.id, purchase.price);
@@ -62,17 +84,7 @@ export async function startCheckout(payer: Payer, purchase: Purchase): Promise<C
   const operationId = currentOperation().id;
 
   return withAccountLock(account, async () => {
-    // Expire first and read second: whatever was paid before its session closed then shows in the read.
-    await expireOpenCheckouts(customer.id, operationId);
-    const mirror = await syncAccount(account);
-    refuseSubscriber(mirror, tenant.slug);
-    const currency = accountCurrency(mirror) ?? purchase.currency ?? catalog().currency;
-    if (offer.amounts[currency] === undefined || currency !== (purchase.currency ?? currency)) {
-      throw new AppError("currency_not_available", { field: "currency", currency: currency.toUpperCase() });
-    }
-    for (const failed of mirror.subscriptions.filter((row) => !hasEnded(row))) {
-      await cancelNow(failed.id, { reason: null }, `${operationId}:replace:${failed.id}`);
-    }
+    const { mirror, currency } = await clearWayForPurchase(payer, customer.id, offer, purchase.currency);
 
     const checkout = await createCheckout(
       {

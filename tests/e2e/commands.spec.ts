@@ -83,7 +83,7 @@ test("production refuses to run without real settings, and has no demo", async (
   const withDemo = tollgate(["start"], { cwd, env: { ...env, TOLLGATE_DEMO: "1" } });
   expect([await withDemo.exited, withDemo.output]).toEqual([1, expect.stringContaining("TOLLGATE_DEMO")]);
 
-  const app = await tollgate(["start"], { cwd, env }).waitFor("Tollgate is running");
+  const app = await tollgate(["start", "--no-worker"], { cwd, env }).waitFor("Tollgate is running");
   try {
     expect((await request.get(`${APP_URL}/api/health`)).status()).toBe(200);
     for (const path of ["/demo/outbox", "/_sandbox"])

@@ -37,7 +37,7 @@ export function tollgate(args, { cwd, env = {}, command = [process.execPath, CLI
 }
 
 export async function startDemo(cwd, env = {}, command = undefined) {
-  const ports = { PORT: String(await freePort()), SANDBOX_PORT: String(await freePort()), ...env };
+  const ports = { DEMO_HISTORY: "off", PORT: String(await freePort()), SANDBOX_PORT: String(await freePort()), ...env };
   const run = await tollgate(["demo"], { cwd, env: ports, command }).waitFor("Tollgate is ready");
   const file = join(cwd, ".data/demo.json");
   if (!existsSync(file)) throw new Error("The demo wrote no demo.json.");

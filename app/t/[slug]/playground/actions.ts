@@ -6,6 +6,7 @@ import { requireFeature } from "@/lib/access/require-feature";
 import { readSnapshot } from "@/lib/access/snapshot";
 import { catalogKey } from "@/lib/api/fields";
 import { type ActionResult, tenantAction } from "@/lib/auth/action-guards";
+import { failNextRenewal } from "@/lib/demo/controls";
 import { requireDemo } from "@/lib/demo/guard";
 import { isAppError } from "@/lib/errors";
 import { parseInput } from "@/lib/input";
@@ -27,4 +28,9 @@ export async function attempt(slug: string, input: unknown): Promise<ActionResul
       return prompt;
     }
   });
+}
+
+export async function failRenewal(slug: string): Promise<ActionResult> {
+  await requireDemo();
+  return tenantAction(slug, "manage_billing", ({ account }) => failNextRenewal(account));
 }

@@ -1,0 +1,51 @@
+import type { ReactNode } from "react";
+import { anyOf, Filters, StaffDialog } from "@/components/admin/parts";
+import { EventTable, JobsPanel, ReportsPanel } from "@/components/admin/queue-panels";
+import { Field, SelectField } from "@/components/ui/field";
+import { PageHeader } from "@/components/ui/page-header";
+import { Pager } from "@/components/ui/pager";
+import { Panel } from "@/components/ui/panel";
+import { failedReports, listEvents, troubledJobs } from "@/lib/admin/operations";
+import { requireStaff } from "@/lib/auth/staff-guards";
+import { readVitals } from "@/lib/health";
+import { type PageProps, queryOf } from "@/lib/http/page";
+import { pageNumber } from "@/lib/paging";
+import { replayEvent, replayJob, resendUsage } from "./actions";
+
+export default async function Events(props: PageProps): Promise<ReactNode> {
+  await requireStaff();
+  const query = await queryOf(props);
+  const page = pageNumber(query.page);
+  const [events, jobs, reports, vitals] = await Promise.all([
+    listEvents(query, page),
+    troubledJobs(),
+    failedReports(),
+    readVitals(),
+  ]);
+  return (
+    <>
+      <PageHeader
+        title="Events and jobs"
+        description={`Jobs waiting: ${vitals.jobs_waiting}, for up to ${vitals.queue_lag_seconds} s. Dead events: ${vitals.events_dead}.`}
+      />
+      <JobsPanel jobs={jobs} replay={replayJob} />
+      <ReportsPanel reports={reports} resend={resendUsage} />
+      <Panel
+        title="Stripe events"
+        aside={vitals.events_dead > 0 && <StaffDialog label="Replay all dead events" action={replayEvent} />}
+      >
+        <Filters path="/admin/events">
+          <Field label="Type, event id or customer id" name="type" type="search" defaultValue={query.type} />
+          <SelectField
+            label="Status"
+            name="status"
+            defaultValue={query.status}
+            options={anyOf(["pending", "processed", "ignored", "dead"])}
+          />
+        </Filters>
+        <EventTable events={events.rows} replay={replayEvent} />
+        <Pager page={page} hasMore={events.hasMore} query={query} />
+      </Panel>
+    </>
+  );
+}

@@ -1,0 +1,50 @@
+import type { ReactNode } from "react";
+import { InvoiceActions, ItemActions } from "@/components/admin/invoice-actions";
+import { TenantLink } from "@/components/admin/parts";
+import { InvoiceView } from "@/components/billing/invoice-view";
+import { LinkButton } from "@/components/ui/link-button";
+import { PageHeader } from "@/components/ui/page-header";
+import { dashboardLink } from "@/lib/admin/dashboard-link";
+import { payerForPage } from "@/lib/admin/payer";
+import { requireStaff } from "@/lib/auth/staff-guards";
+import type { PageProps } from "@/lib/http/page";
+import { invoiceForPage } from "@/lib/invoices/page";
+import { invoiceCommand } from "../../../actions";
+
+export default async function StaffInvoice({
+  params,
+}: PageProps<{ id: string; account: string; invoice: string }>): Promise<ReactNode> {
+  await requireStaff();
+  const named = await params;
+  const { tenant, account } = await payerForPage(named.id, named.account);
+  const { invoice, contents } = await invoiceForPage(account, named.invoice, true);
+  const action = invoiceCommand.bind(null, { account: account.id, invoice: invoice.id });
+  return (
+    <>
+      <PageHeader
+        title={invoice.number ? `Invoice ${invoice.number}` : "Draft invoice"}
+        description={
+          <TenantLink id={tenant.id} accountId={account.id}>
+            {tenant.name}
+          </TenantLink>
+        }
+      >
+        <LinkButton
+          full
+          href={
+            invoice.disputeId ? dashboardLink("disputes", invoice.disputeId) : dashboardLink("invoices", invoice.id)
+          }
+        >
+          Open in Stripe
+        </LinkButton>
+      </PageHeader>
+      <InvoiceView
+        invoice={invoice}
+        contents={contents}
+        lineActions={(line) => <ItemActions invoice={invoice} line={line} action={action} />}
+      >
+        <InvoiceActions invoice={invoice} action={action} />
+      </InvoiceView>
+    </>
+  );
+}

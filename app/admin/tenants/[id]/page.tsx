@@ -1,0 +1,104 @@
+import type { ReactNode } from "react";
+import { AccessPanel } from "@/components/admin/access-panel";
+import { AlertsPanel } from "@/components/admin/alerts-panel";
+import { StaffDialog } from "@/components/admin/parts";
+import { MailPanel, MembersPanel } from "@/components/admin/people-panels";
+import { SubscriptionPanel } from "@/components/admin/subscription-panel";
+import { InvoiceTable } from "@/components/billing/invoice-table";
+import { LedgerTable } from "@/components/billing/ledger-table";
+import { Field } from "@/components/ui/field";
+import { PageHeader } from "@/components/ui/page-header";
+import { Pager } from "@/components/ui/pager";
+import { Panel } from "@/components/ui/panel";
+import { listGrants } from "@/lib/access/grants";
+import type { CommandName } from "@/lib/admin/commands";
+import { latestAlerts, mailOf } from "@/lib/admin/operations";
+import { adminPath, payerForPage } from "@/lib/admin/payer";
+import { requireStaff } from "@/lib/auth/staff-guards";
+import { knownPrices } from "@/lib/catalog/prices";
+import { billingIsOn } from "@/lib/config";
+import { type PageProps, queryOf } from "@/lib/http/page";
+import { listInvoices } from "@/lib/invoices/list";
+import { fullLedger } from "@/lib/ledger/read";
+import { pageNumber } from "@/lib/paging";
+import { readOverview } from "@/lib/subscriptions/overview";
+import { listMembers } from "@/lib/tenants/member-list";
+import { command, newInvoice } from "./actions";
+
+export default async function TenantPage(props: PageProps<{ id: string }>): Promise<ReactNode> {
+  await requireStaff();
+  const query = await queryOf(props);
+  const { tenant, account, accounts } = await payerForPage((await props.params).id, query.account);
+  const page = pageNumber(query.page);
+  const [overview, grants, members, invoices, mail, ledger, alerts, prices] = await Promise.all([
+    readOverview(account),
+    listGrants(account),
+    listMembers(tenant.id),
+    listInvoices(account, 1, 100, true),
+    mailOf(account.id),
+    fullLedger(account, page),
+    latestAlerts(tenant.id),
+    knownPrices(tenant.id),
+  ]);
+  const run = (name: CommandName): ((form: unknown) => ReturnType<typeof command>) =>
+    command.bind(null, account.id, name);
+  const member = members.find(({ id }) => id === account.memberId);
+
+  return (
+    <>
+      <PageHeader
+        title={tenant.name}
+        description={[member && `The account of ${member.email}`, tenant.id, tenant.billingEmail, tenant.domain]
+          .filter(Boolean)
+          .join(" · ")}
+      >
+        <StaffDialog
+          label="Set domain"
+          action={run("domain")}
+          description="Its DNS must point here, and your proxy needs a certificate for it."
+        >
+          <Field label="Domain" name="domain" defaultValue={tenant.domain ?? ""} hint="Leave it empty to remove it." />
+        </StaffDialog>
+        {billingIsOn() && (
+          <StaffDialog
+            label="Sync now"
+            look="primary"
+            action={run("sync")}
+            description="Reads this account from Stripe."
+          />
+        )}
+      </PageHeader>
+      <AccessPanel overview={overview} grants={grants} run={run} />
+      {alerts.length > 0 && <AlertsPanel alerts={alerts} />}
+      {billingIsOn() && (
+        <>
+          <SubscriptionPanel
+            overview={overview}
+            ownPrices={prices.filter((price) => price.tenantId && price.offered)}
+            run={run}
+          />
+          <Panel
+            title="Invoices"
+            aside={
+              <StaffDialog
+                label="New invoice"
+                action={newInvoice.bind(null, account.id)}
+                description="It stays a draft until you finalise or send it."
+              />
+            }
+          >
+            <InvoiceTable invoices={invoices.rows} path={adminPath(tenant.id, `/accounts/${account.id}`)} />
+          </Panel>
+        </>
+      )}
+      <div className="grid items-start gap-6 lg:grid-cols-2">
+        <MembersPanel members={members} accounts={accounts} />
+        <MailPanel mail={mail} />
+      </div>
+      <Panel title="Ledger">
+        <LedgerTable entries={ledger.rows} />
+        <Pager page={page} hasMore={ledger.hasMore} query={query} />
+      </Panel>
+    </>
+  );
+}

@@ -1,0 +1,50 @@
+import type { ReactNode } from "react";
+import { anyOf, Filters } from "@/components/admin/parts";
+import { TenantTable } from "@/components/admin/tenant-table";
+import { Field, SelectField } from "@/components/ui/field";
+import { LinkButton } from "@/components/ui/link-button";
+import { PageHeader } from "@/components/ui/page-header";
+import { Pager } from "@/components/ui/pager";
+import { Panel } from "@/components/ui/panel";
+import { listTenants, SORTS, STATUSES } from "@/lib/admin/tenant-list";
+import { requireStaff } from "@/lib/auth/staff-guards";
+import { catalog, planName } from "@/lib/catalog";
+import { type PageProps, queryOf } from "@/lib/http/page";
+import { pageNumber } from "@/lib/paging";
+import { withQuery } from "@/lib/paths";
+
+export default async function Tenants(props: PageProps): Promise<ReactNode> {
+  await requireStaff();
+  const query = await queryOf(props);
+  const page = pageNumber(query.page);
+  const { rows, hasMore } = await listTenants(query, page);
+  return (
+    <>
+      <PageHeader title="Tenants">
+        <LinkButton full href={withQuery("/admin/export", query)}>
+          Export CSV
+        </LinkButton>
+      </PageHeader>
+      <Panel title="Find a tenant">
+        <Filters path="/admin/tenants">
+          <Field label="Name, email or Stripe id" name="q" type="search" defaultValue={query.q} />
+          <SelectField
+            label="Plan"
+            name="plan"
+            defaultValue={query.plan}
+            options={anyOf([...catalog().plans.keys()], planName)}
+          />
+          <SelectField label="Status" name="status" defaultValue={query.status} options={anyOf(STATUSES)} />
+          <SelectField
+            label="Order"
+            name="sort"
+            defaultValue={query.sort}
+            options={Object.entries(SORTS).map(([value, label]) => ({ value, label }))}
+          />
+        </Filters>
+        <TenantTable rows={rows} />
+        <Pager page={page} hasMore={hasMore} query={query} />
+      </Panel>
+    </>
+  );
+}

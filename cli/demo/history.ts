@@ -1,0 +1,45 @@
+import { addDays } from "@/lib/calendar";
+import { catalog } from "@/lib/catalog";
+import { advanceTo, control } from "@/lib/demo/controls";
+import { isAppError } from "@/lib/errors";
+import { runAs } from "@/lib/operation";
+import { syncAccount } from "@/lib/sync/sync-account";
+import type { Payer } from "@/lib/tenants/accounts";
+import { createTenant } from "@/lib/tenants/create";
+import { consumeMany } from "@/lib/usage/consume";
+import { DAYS_AGO, type Story, stories } from "./stories";
+
+export function historyBegins(): Date {
+  return addDays(new Date(), -Math.max(...DAYS_AGO) - 1);
+}
+
+async function play({ name, steps }: Story, place: number, day: number, payers: Map<string, Payer>): Promise<void> {
+  const step = steps[day];
+  // They have no address, so that moving the demo's clock does not bury the outbox under their receipts.
+  if (step && !payers.has(name))
+    payers.set(name, await createTenant({ id: `sample-${place + 1}`, name: `Sample: ${name}`, billingEmail: null }));
+  const payer = payers.get(name);
+  if (!payer) return;
+  // A story may not fit another catalog, as with seats on a flat plan. It then stops short.
+  await step?.(payer).catch((error: unknown) => (isAppError(error) ? undefined : Promise.reject(error)));
+  await syncAccount(payer.account);
+  await consumeMany(
+    payer.account,
+    [...catalog().meters.keys()].map((meter, at) => ({ meter, quantity: 1 + ((place * 7 + at * 13 + day) % 23) })),
+  );
+}
+
+/** Lives through five months with the real code and the sandbox, and ends in the present. */
+export async function seedHistory(): Promise<void> {
+  const payers = new Map<string, Payer>();
+  const all = stories();
+  await control("delivery", { mode: "drop" });
+  for (const day of DAYS_AGO) {
+    await advanceTo(addDays(new Date(), -day));
+    await Promise.all(
+      all.map((story, place) =>
+        runAs({ type: "system", id: "demo", quiet: true }, () => play(story, place, day, payers)),
+      ),
+    );
+  }
+}

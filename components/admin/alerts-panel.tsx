@@ -1,0 +1,36 @@
+import type { ReactNode } from "react";
+import type { StoredAlert } from "@/lib/admin/operations";
+import { ALERT_ADVICE } from "@/lib/notifications/alerts";
+import type { AlertKind } from "@/lib/notifications/types";
+import { Panel } from "../ui/panel";
+import { Table } from "../ui/table";
+import { useFormat } from "../ui/use-format";
+import { TenantLink } from "./parts";
+
+export function AlertsPanel({ alerts }: { alerts: StoredAlert[] }): ReactNode {
+  const format = useFormat();
+  const what = ({ kind }: StoredAlert): ReactNode => {
+    const [title = kind, advice] = ALERT_ADVICE[kind as AlertKind] ?? [];
+    return (
+      <>
+        <p className="font-medium first-letter:uppercase">{title}</p>
+        <p className="text-muted text-xs">{advice}</p>
+      </>
+    );
+  };
+  return (
+    <Panel title="Latest alerts">
+      <Table
+        label="Latest alerts"
+        rows={alerts}
+        keyOf={({ key }) => key}
+        empty="There are no alerts."
+        columns={[
+          { head: "What", cell: what },
+          { head: "Tenant", cell: ({ tenantId }) => tenantId && <TenantLink id={tenantId} /> },
+          { head: "When", wide: true, cell: ({ createdAt }) => format.dateTime(createdAt) },
+        ]}
+      />
+    </Panel>
+  );
+}

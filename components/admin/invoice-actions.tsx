@@ -1,0 +1,84 @@
+import type { ReactNode } from "react";
+import { type InvoiceAction, POSSIBLE } from "@/lib/invoices/staff";
+import { decimalsOf } from "@/lib/money";
+import type { PreviewLine } from "@/lib/stripe/changes";
+import type { Invoice } from "@/lib/sync/mirror";
+import type { FormAction } from "../billing/billing-actions";
+import { Field } from "../ui/field";
+import { StaffDialog } from "./parts";
+
+type Props = { invoice: Invoice; action: FormAction };
+
+function AmountField({ currency, amount }: { currency: string; amount?: number }): ReactNode {
+  const decimals = decimalsOf(currency);
+  const typed = amount === undefined ? "" : (amount / 10 ** decimals).toFixed(decimals);
+  return (
+    <Field
+      label={`Amount in ${currency.toUpperCase()}`}
+      name="amount"
+      inputMode="decimal"
+      defaultValue={typed}
+      required
+    />
+  );
+}
+
+function ItemFields({ currency, line }: { currency: string; line?: PreviewLine }): ReactNode {
+  return (
+    <>
+      <Field label="Description" name="description" defaultValue={line?.description} maxLength={500} required />
+      <AmountField currency={currency} amount={line?.amount} />
+    </>
+  );
+}
+
+export function ItemActions({ invoice, line, action }: Props & { line: PreviewLine }): ReactNode {
+  const { invoiceItemId: itemId } = line;
+  if (invoice.status !== "draft" || !itemId) return null;
+  return (
+    <div className="-ms-3 flex gap-1">
+      <StaffDialog label="Change" look="quiet" action={action} given={{ type: "change_item", itemId }}>
+        <ItemFields currency={invoice.currency} line={line} />
+      </StaffDialog>
+      <StaffDialog label="Remove" look="quiet" action={action} given={{ type: "remove_item", itemId }} />
+    </div>
+  );
+}
+
+export function InvoiceActions({ invoice, action }: Props): ReactNode {
+  const { currency, status, amountPaid, amountRefunded } = invoice;
+  const all: [type: InvoiceAction["type"], label: string, description: string, fields?: ReactNode][] = [
+    ["add_item", "Add an item", "An invoice holds up to 250.", <ItemFields key="item" currency={currency} />],
+    ["finalize", "Finalise", "It gets its number and can no longer be edited. Nothing is charged or sent."],
+    [
+      "send",
+      "Send",
+      "Stripe mails it to the customer.",
+      status === "draft" && <Field key="due" label="Due on" name="due" type="date" required />,
+    ],
+    ["pay", "Charge now", "Charges the payment method on file."],
+    ["mark_paid", "Mark paid", "For money that arrived outside Stripe."],
+    ["mark_uncollectible", "Mark uncollectible", "Writes it off. It can still be paid."],
+    ["void", "Void", "Nothing is owed any more. This cannot be undone."],
+    ["delete", "Delete draft", "This cannot be undone."],
+    [
+      "refund",
+      "Refund",
+      "The subscription goes on as it is.",
+      <AmountField key="amount" currency={currency} amount={amountPaid - amountRefunded} />,
+    ],
+  ];
+  return all
+    .filter(([type]) => POSSIBLE[type].includes(status) && (type !== "refund" || amountPaid > amountRefunded))
+    .map(([type, label, description, fields]) => (
+      <StaffDialog
+        key={type}
+        label={label}
+        description={description}
+        action={action}
+        given={{ type, refunded: String(amountRefunded) }}
+      >
+        {fields}
+      </StaffDialog>
+    ));
+}

@@ -1,0 +1,167 @@
+import type { ReactNode } from "react";
+import { hasEnded } from "@/lib/access/standing";
+import { dashboardLink } from "@/lib/admin/dashboard-link";
+import { catalog } from "@/lib/catalog";
+import type { KnownPrice } from "@/lib/catalog/prices";
+import { accountCurrency } from "@/lib/subscriptions/checkout";
+import type { Overview } from "@/lib/subscriptions/overview";
+import { paymentMethodOf, type Subscription } from "@/lib/sync/mirror";
+import { Field, SelectField } from "../ui/field";
+import { Empty, Facts, Panel } from "../ui/panel";
+import { useFormat } from "../ui/use-format";
+import type { Run } from "./access-panel";
+import { StaffDialog } from "./parts";
+
+function LiveActions({
+  subscription: { status, collectionPaused },
+  run,
+}: {
+  subscription: Subscription;
+  run: Run;
+}): ReactNode {
+  const lastDay = <Field label="Last day" name="until" type="date" required />;
+  return (
+    <>
+      {status === "trialing" && (
+        <StaffDialog label="Extend trial" action={run("extend_trial")}>
+          {lastDay}
+        </StaffDialog>
+      )}
+      {status === "past_due" && (
+        <StaffDialog
+          label="Extend grace"
+          action={run("extend_grace")}
+          description="Access lasts until then, unless Stripe ends the subscription first."
+        >
+          {lastDay}
+        </StaffDialog>
+      )}
+      <StaffDialog label="Apply a coupon" action={run("coupon")} description="It replaces any discount.">
+        <Field label="Stripe coupon id" name="coupon" hint="Leave it empty to remove the discount." />
+      </StaffDialog>
+      {collectionPaused ? (
+        <StaffDialog
+          label="Unpause"
+          action={run("unpause")}
+          description="The plan returns now. A period whose invoice was voided is not charged."
+        />
+      ) : (
+        <StaffDialog
+          label="Pause"
+          action={run("pause")}
+          description="Invoices are voided. Access lasts to the end of the time paid for, and returns when the pause ends."
+        >
+          <Field label="Last day" name="until" type="date" hint="Leave it empty to pause until you unpause." />
+        </StaffDialog>
+      )}
+      <StaffDialog
+        label="Cancel now"
+        look="danger"
+        action={run("cancel_now")}
+        description="It ends at once, with no refund. Pending charges are invoiced."
+      />
+    </>
+  );
+}
+
+export function SubscriptionPanel({
+  overview,
+  ownPrices,
+  run,
+}: {
+  overview: Overview;
+  ownPrices: KnownPrice[];
+  run: Run;
+}): ReactNode {
+  const format = useFormat();
+  const { subscription: own, mirror, seatsUsed } = overview;
+  const { customer } = mirror;
+  const currency = accountCurrency(mirror) ?? catalog().currency;
+  const money = (amount: number | null | undefined): ReactNode => amount != null && format.money({ amount, currency });
+  const date = (instant: Date | null | undefined): ReactNode => instant && format.date(instant);
+  const link = (kind: "customers" | "subscriptions", id: string | undefined): ReactNode =>
+    id && (
+      <a className="link wrap-anywhere" href={dashboardLink(kind, id)}>
+        {id}
+      </a>
+    );
+  const upcoming = (change: Subscription["planned"] | undefined): ReactNode =>
+    change && `${change.seats} × ${change.priceKey ?? change.priceId}, ${format.date(change.at)}`;
+  const card = paymentMethodOf(mirror);
+  const priceField = (
+    <SelectField
+      label="Price"
+      name="price"
+      options={[...catalog().prices.values()]
+        .filter(({ retired }) => !retired)
+        .map(({ key }) => ({ value: key, label: key }))}
+    />
+  );
+
+  const footer = (
+    <>
+      <StaffDialog label="Give credit" action={run("credit")} description="It comes off the next invoices.">
+        <Field label={`Amount in ${currency.toUpperCase()}`} name="credit" inputMode="decimal" required />
+      </StaffDialog>
+      <StaffDialog
+        label="Set its own price"
+        action={run("own_price")}
+        description="It is offered from now on. A running subscription moves when the tenant confirms that change."
+      >
+        {priceField}
+        <Field label="Stripe price id" name="stripe_price" hint="Leave it empty to go back to the public price." />
+      </StaffDialog>
+      {own && !hasEnded(own) ? (
+        <LiveActions subscription={own} run={run} />
+      ) : (
+        <StaffDialog
+          label="Start a subscription"
+          action={run("subscribe_by_invoice")}
+          description="It is billed by invoice, and gives its plan at once."
+        >
+          {priceField}
+          <Field label="Seats" name="seats" type="number" min={1} defaultValue={Math.max(1, seatsUsed)} required />
+          <Field label="Days to pay" name="days" type="number" min={1} defaultValue={30} required />
+        </StaffDialog>
+      )}
+    </>
+  );
+  return (
+    <Panel title="Subscription" footer={footer}>
+      {!own && <Empty>There is no subscription.</Empty>}
+      <Facts
+        facts={[
+          ["Status", own && `${own.status}${own.collectionMethod === "send_invoice" ? ", billed by invoice" : ""}`],
+          [
+            "Price",
+            own && (
+              <>
+                {own.priceKey ?? own.priceId}, {money(own.unitAmount)} a {own.interval}
+              </>
+            ),
+          ],
+          ["Seats", own && `${seatsUsed} of ${own.seats}`],
+          ["Period ends", date(own?.periodEnd)],
+          ["Paid through", date(own?.paidThrough)],
+          ["Next invoice", money(own?.nextAmount)],
+          ["Trial ends", date(own?.trialEnd)],
+          ["Cancels", date(own?.cancelAt)],
+          ["Planned change", upcoming(own?.planned)],
+          ["Waiting for payment", upcoming(own?.pending)],
+          [
+            "Discount",
+            own?.discounts
+              .map(({ name, percentOff, amountOff }) => name ?? (percentOff ? `${percentOff}%` : money(amountOff)))
+              .join(", "),
+          ],
+          ["Credit", customer?.balance ? money(-customer.balance) : null],
+          ["Payment method", card && `${card.brand} ${card.last4 ?? ""}`],
+          ["Own prices", ownPrices.map(({ key, id }) => `${key}: ${id}`).join(", ")],
+          ["Stripe customer", link("customers", customer?.id)],
+          ["Stripe subscription", link("subscriptions", own?.id)],
+          ["Last synced", customer?.syncedAt && format.dateTime(customer.syncedAt)],
+        ]}
+      />
+    </Panel>
+  );
+}

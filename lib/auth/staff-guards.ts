@@ -1,0 +1,25 @@
+import { notFound } from "next/navigation";
+import { z } from "zod";
+import { AppError } from "../errors";
+import { line, parseInput } from "../input";
+import { runAs } from "../operation";
+import { type ActionResult, viewerAction } from "./action-guards";
+import { requireProvenViewer } from "./page-guards";
+import type { Viewer } from "./session";
+import { isStaff } from "./staff";
+
+/** Every page of the console calls this itself. To anyone else the console does not exist. */
+export async function requireStaff(): Promise<Viewer> {
+  const viewer = await requireProvenViewer();
+  if (!isStaff(viewer)) notFound();
+  return viewer;
+}
+
+/** Every change by staff needs a reason, which goes into each ledger entry that it causes. */
+export function staffAction<T>(form: unknown, work: () => Promise<T>): Promise<ActionResult<T>> {
+  return viewerAction((viewer) => {
+    if (!isStaff(viewer)) throw new AppError("forbidden");
+    const { reason } = parseInput(z.object({ reason: line(500) }), form);
+    return runAs({ type: "admin", id: viewer.id, reason }, work);
+  });
+}
