@@ -75,3 +75,62 @@ plans:
     description: Your own terms, by contract.
     extends: business
     contact: mailto:sales@example.com
+
+# These translations are model-written.
+translations:
+  de:
+    Fixes: Korrekturen
+    Doc runs: Doku-Läufe
+    Linear cycles: Linear-Zyklen
+    Custom agent rules: Eigene Agentenregeln
+    Unlimited repositories: Unbegrenzte Repositorys
+    Jira integration: Jira-Integration
+    Audit logs: Audit-Protokolle
+    Usage reporting: Nutzungsberichte
+    Priority fix queue: Bevorzugte Korrekturen
+    Try Hydra on a real project.: Testen Sie Hydra an einem echten Projekt.
+    For teams that ship every day.: Für Teams, die täglich ausliefern.
+    For companies that need oversight.: Für Unternehmen, die den Überblick brauchen.
+    Your own terms, by contract.: Ihre eigenen Konditionen, per Vertrag.
+  fr:
+    Fixes: Correctifs
+    Doc runs: Générations de documentation
+    Linear cycles: Cycles Linear
+    Custom agent rules: Règles d’agent personnalisées
+    Unlimited repositories: Dépôts illimités
+    Jira integration: Intégration Jira
+    Audit logs: Journaux d’audit
+    Usage reporting: Rapports d’utilisation
+    Priority fix queue: File de correctifs prioritaire
+    Try Hydra on a real project.: Essayez Hydra sur un vrai projet.
+    For teams that ship every day.: Pour les équipes qui livrent chaque jour.
+    For companies that need oversight.: Pour les entreprises qui ont besoin de supervision.
+    Your own terms, by contract.: Vos propres conditions, sur contrat.
+  ja:
+    Fixes: 修正
+    Doc runs: ドキュメント生成
+    Linear cycles: Linearサイクル
+    Custom agent rules: カスタムエージェントルール
+    Unlimited repositories: 無制限のリポジトリ
+    Jira integration: Jira連携
+    Audit logs: 監査ログ
+    Usage reporting: 使用量レポート
+    Priority fix queue: 優先修正キュー
+    Try Hydra on a real project.: 実際のプロジェクトでHydraをお試しください。
+    For teams that ship every day.: 毎日リリースするチームに。
+    For companies that need oversight.: 管理体制を重視する企業に。
+    Your own terms, by contract.: 個別契約で、ご要望に合わせた条件を。
+  ar:
+    Fixes: الإصلاحات
+    Doc runs: عمليات التوثيق
+    Linear cycles: دورات Linear
+    Custom agent rules: قواعد مخصصة للوكيل
+    Unlimited repositories: مستودعات غير محدودة
+    Jira integration: التكامل مع Jira
+    Audit logs: سجلات التدقيق
+    Usage reporting: تقارير الاستخدام
+    Priority fix queue: أولوية في قائمة الإصلاحات
+    Try Hydra on a real project.: جرّب Hydra على مشروع حقيقي.
+    For teams that ship every day.: للفرق التي تطلق تحديثات كل يوم.
+    For companies that need oversight.: للشركات التي تحتاج إلى الإشراف.
+    Your own terms, by contract.: شروطك الخاصة بموجب عقد.
