@@ -3,6 +3,7 @@ import { and, eq, inArray, isNull, notInArray } from "drizzle-orm";
 import { db } from "@/db/client";
 import { events } from "@/db/schema/events";
 import { customers, invoices, subscriptions } from "@/db/schema/mirror";
+import { hasEnded } from "../access/standing";
 import { config } from "../config";
 import type { Hint } from "../stripe/events";
 import { allSubscriptions, eventsSince, type ListedSubscription, type Pace } from "../stripe/sweep";
@@ -28,6 +29,8 @@ export async function missedEvents(since: Date, pace: Pace): Promise<Hint[]> {
 
 /** Compares what a list shows, which costs one read for a hundred subscriptions. */
 function agrees(listed: ListedSubscription, row: Subscription, invoiceStatus: string | null): boolean {
+  // A subscription that ended with its customer is no longer read, so its other fields stay as they were.
+  if (hasEnded(listed) && hasEnded(row)) return true;
   const fields = [
     "status",
     "anchor",
