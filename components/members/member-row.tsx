@@ -37,7 +37,7 @@ export function MemberRow({ member, self, roles, actions, quote }: Props): React
   return (
     <li className="space-y-2 py-3">
       <div className="flex flex-wrap items-center gap-2">
-        <div className="min-w-0 flex-1 basis-56">
+        <div className="min-w-0 flex-1 max-sm:order-first basis-[calc(100%-9rem)] sm:basis-56">
           <p className="font-medium">
             {name ?? email} {self && <Badge>{t("you")}</Badge>} {!active && <Badge tone="warn">{t("disabled")}</Badge>}
           </p>
@@ -83,7 +83,7 @@ export function MemberRow({ member, self, roles, actions, quote }: Props): React
             variant="danger"
           />
         )}
-        <div className="w-32">
+        <div className="w-32 max-sm:order-first">
           {editable ? (
             <select
               aria-label={t("roleOf", { email })}

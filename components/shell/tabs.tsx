@@ -10,13 +10,13 @@ export function Tabs({ label, tabs }: { label: string; tabs: Tab[] }): ReactNode
   const path = usePathname();
   const current = tabs.findLast(({ href }) => path.startsWith(href));
   return (
-    <nav aria-label={label} className="-mb-px flex flex-wrap gap-x-5">
+    <nav aria-label={label} className="-mb-px flex gap-x-3.5 overflow-x-auto sm:gap-x-5">
       {tabs.map((tab) => (
         <Link
           key={tab.href}
           href={tab.href}
           aria-current={tab === current ? "page" : undefined}
-          className="whitespace-nowrap border-transparent border-b-2 py-2.5 text-muted hover:text-ink aria-[current]:border-ink aria-[current]:text-ink"
+          className="whitespace-nowrap -outline-offset-2! border-transparent border-b-2 py-2.5 text-muted hover:text-ink aria-[current]:border-ink aria-[current]:text-ink"
         >
           {tab.label}
         </Link>

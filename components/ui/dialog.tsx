@@ -16,7 +16,7 @@ export function Dialog({ title, description, onClose, children }: Props): ReactN
         <Base.Overlay className="fixed inset-0 z-10 grid items-start justify-items-center overflow-y-auto bg-black/50 p-4 sm:pt-24">
           <Base.Content
             {...(!description && { "aria-describedby": undefined })}
-            className="relative w-full min-w-0 max-w-lg space-y-4 rounded-xl border border-line bg-surface p-5 shadow-xl"
+            className="relative flex w-full min-w-0 max-w-lg flex-col gap-4 rounded-xl border border-line bg-surface p-5 shadow-xl"
             onCloseAutoFocus={(event) => {
               event.preventDefault();
               (opener instanceof HTMLElement && opener.isConnected ? opener : document.querySelector("main"))?.focus();

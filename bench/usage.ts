@@ -1,0 +1,48 @@
+import { randomUUID } from "node:crypto";
+import pg from "pg";
+import { RateLimiterPostgres } from "rate-limiter-flexible";
+import { snapshotForService } from "@/lib/access/snapshot";
+import { listTenants } from "@/lib/admin/tenant-list";
+import { isAppError } from "@/lib/errors";
+import { consumeForService } from "@/lib/usage/consume";
+import { compare, type Effort, type Pair, POOL_SIZE, pick, rate } from "./measure";
+import type { Stage } from "./stage";
+
+export const SIZES = { small: 10_000, large: 100_000 };
+
+/** What the usage route calls: the plan's lookup, the idempotency key, the count and the record. */
+async function consumeFor(tenants: number): Promise<void> {
+  const [outcome] = await consumeForService({ tenantId: `t${pick(tenants)}`, memberId: null }, [{ meter: "fix", quantity: 1, idempotencyKey: randomUUID() }]);
+  if (!outcome || isAppError(outcome)) throw outcome;
+}
+
+export async function benchConsume(stage: Stage, { seconds, rounds }: Effort): Promise<Record<string, Pair>> {
+  const pool = new pg.Pool({ connectionString: await stage.use("small"), max: POOL_SIZE });
+  const limiter = await new Promise<RateLimiterPostgres>((resolve) => {
+    const made = new RateLimiterPostgres({ storeClient: pool, points: 1e9, duration: 30 * 86_400 }, () => resolve(made));
+  });
+  const over = (tenants: number): Promise<Pair> =>
+    compare(rounds, () => rate(seconds, () => consumeFor(tenants)), () => rate(seconds, () => limiter.consume(`t${pick(tenants)}`)));
+  const pairs = { consume_spread: await over(SIZES.small), consume_hot: await over(1) };
+  await pool.end();
+  return pairs;
+}
+
+export async function benchScale(stage: Stage, { seconds, rounds }: Effort): Promise<Record<string, Pair>> {
+  const works: Record<string, (tenants: number) => Promise<unknown>> = {
+    scale_check: (tenants) => snapshotForService({ tenantId: `t${pick(tenants)}`, memberId: null }),
+    scale_consume: consumeFor,
+    scale_admin_list: () => listTenants({}, 1),
+  };
+  const pairs: Record<string, Pair> = {};
+  for (const [name, work] of Object.entries(works)) {
+    const at = (size: keyof typeof SIZES) => async (): Promise<number> => {
+      await stage.use(size);
+      // Opens the pool's connections before the clock starts.
+      await rate(0.15, () => work(SIZES[size]));
+      return rate(seconds, () => work(SIZES[size]));
+    };
+    pairs[name] = await compare(rounds, at("large"), at("small"));
+  }
+  return pairs;
+}
