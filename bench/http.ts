@@ -7,7 +7,12 @@ import { CALLERS, compare, type Effort, type Pair, p95, pick, rate } from "./mea
 import type { Child, Stage } from "./stage";
 import { SIZES } from "./usage";
 
-type Visitor = { app: Child; get: (path: string, more?: Partial<Dispatcher.RequestOptions>) => Promise<void>; authorization: string; cookie: string };
+type Visitor = {
+  app: Child;
+  get: (path: string, more?: Partial<Dispatcher.RequestOptions>) => Promise<void>;
+  authorization: string;
+  cookie: string;
+};
 
 async function visit(stage: Stage, size: keyof typeof SIZES): Promise<Visitor> {
   await stage.use(size);
@@ -28,8 +33,13 @@ async function visit(stage: Stage, size: keyof typeof SIZES): Promise<Visitor> {
 
 export async function benchCheck(stage: Stage, { seconds, rounds }: Effort): Promise<Pair> {
   const { app, get, authorization } = await visit(stage, "small");
-  const check = (): Promise<void> => get(`/api/v1/tenants/t${pick(SIZES.small)}/features/custom_agent_rules`, { headers: { authorization } });
-  const pair = await compare(rounds, () => rate(seconds, check), () => rate(seconds, () => get("/api/ping")));
+  const check = (): Promise<void> =>
+    get(`/api/v1/tenants/t${pick(SIZES.small)}/features/custom_agent_rules`, { headers: { authorization } });
+  const pair = await compare(
+    rounds,
+    () => rate(seconds, check),
+    () => rate(seconds, () => get("/api/ping")),
+  );
   await app.stop();
   return pair;
 }
@@ -49,7 +59,11 @@ export async function benchMemory(stage: Stage, { soakSeconds }: Effort): Promis
     const [tenant, kind] = [`/api/v1/tenants/t${pick(SIZES.large)}`, pick(100)];
     if (kind === 1) return get("/t/t1/settings/billing", { headers: { cookie } });
     if (kind > 30) return get(`${tenant}/entitlements`, { headers: { authorization } });
-    return get(`${tenant}/usage`, { method: "POST", body: '{"meter":"fix"}', headers: { authorization, "idempotency-key": randomUUID() } });
+    return get(`${tenant}/usage`, {
+      method: "POST",
+      body: '{"meter":"fix"}',
+      headers: { authorization, "idempotency-key": randomUUID() },
+    });
   };
   const sizes: number[] = [];
   while (sizes.length < 10) {

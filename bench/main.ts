@@ -10,11 +10,20 @@ import { setStage } from "./stage";
 import { benchConsume, benchScale, SIZES } from "./usage";
 import { benchWebhooks } from "./webhooks";
 
-const TARGETS: Record<string, number> = { consume_spread: 1, consume_hot: 2, webhook_ack: 2, webhook_settle: 1, check_http: 0.7, scale: 0.8 };
+const TARGETS: Record<string, number> = {
+  consume_spread: 1,
+  consume_hot: 2,
+  webhook_ack: 2,
+  webhook_settle: 1,
+  check_http: 0.7,
+  scale: 0.8,
+};
 const FULL: Effort = { seconds: 2, rounds: 5, purchases: 500, samples: 60, soakSeconds: 600 };
 const QUICK: Effort = { seconds: 0.4, rounds: 1, purchases: 60, samples: 12, soakSeconds: 0 };
 
-const { values: flags } = parseArgs({ options: { quick: { type: "boolean" }, json: { type: "boolean" }, only: { type: "string" } } });
+const { values: flags } = parseArgs({
+  options: { quick: { type: "boolean" }, json: { type: "boolean" }, only: { type: "string" } },
+});
 const effort = flags.quick ? QUICK : FULL;
 const wanted = (part: string): boolean => flags.only?.split(",").includes(part) ?? true;
 const print = console.log;
@@ -42,7 +51,8 @@ try {
       Object.assign(pairs, results.pairs);
       Object.assign(figures, results.figures);
     },
-    memory: async () => effort.soakSeconds > 0 && Object.assign(figures, { resident_mb: await benchMemory(stage, effort) }),
+    memory: async () =>
+      effort.soakSeconds > 0 && Object.assign(figures, { resident_mb: await benchMemory(stage, effort) }),
   };
   for (const [name, run] of Object.entries(parts).filter(([part]) => wanted(part))) {
     console.error(`Measuring: ${name}`);
@@ -59,10 +69,14 @@ for (const [name, { ratio }] of Object.entries(pairs)) {
 }
 const missed = Object.keys(ratios).filter((name) => (ratios[name] ?? 0) < (TARGETS[name] ?? 0));
 const machine = `${cpus().length} × ${cpus()[0]?.model}, Node ${process.version}`;
-if (flags.json) print(JSON.stringify({ machine, quick: Boolean(flags.quick), ratios, missed, per_second: pairs, ...figures }, null, 2));
+if (flags.json)
+  print(
+    JSON.stringify({ machine, quick: Boolean(flags.quick), ratios, missed, per_second: pairs, ...figures }, null, 2),
+  );
 else {
   print(machine);
-  for (const [name, { ours, against, ratio }] of Object.entries(pairs)) print(`${name.padEnd(17)} ${ours}/s against ${against}/s: ${ratio}x`);
+  for (const [name, { ours, against, ratio }] of Object.entries(pairs))
+    print(`${name.padEnd(17)} ${ours}/s against ${against}/s: ${ratio}x`);
   for (const [name, figure] of Object.entries(figures)) print(`${name}: ${JSON.stringify(figure)}`);
   print(missed.length > 0 ? `Missed: ${missed.join(", ")}` : "Every ratio measured reaches its target.");
 }

@@ -32,7 +32,11 @@ export async function eachByCallers<T>(items: T[], call: (item: T) => Promise<un
 }
 
 /** The sides take turns, and swap who goes first. The first round warms up, and is not counted. */
-export async function compare(rounds: number, ours: () => Promise<number>, against: () => Promise<number>): Promise<Pair> {
+export async function compare(
+  rounds: number,
+  ours: () => Promise<number>,
+  against: () => Promise<number>,
+): Promise<Pair> {
   const sides = [ours, against].map((run) => ({ run, rates: [] as number[] }));
   for (let round = 0; round <= rounds; round++) {
     for (const { run, rates } of round % 2 ? sides.toReversed() : sides) rates.push(await run());
@@ -41,7 +45,11 @@ export async function compare(rounds: number, ours: () => Promise<number>, again
   return { ours: Math.round(own), against: Math.round(other), ratio: Number((own / other).toFixed(2)) };
 }
 
-export async function p95(samples: number, work: () => Promise<unknown>, before?: () => Promise<unknown>): Promise<number> {
+export async function p95(
+  samples: number,
+  work: () => Promise<unknown>,
+  before?: () => Promise<unknown>,
+): Promise<number> {
   const times: number[] = [];
   for (let sample = -3; sample < samples; sample++) {
     await before?.();

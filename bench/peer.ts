@@ -20,7 +20,9 @@ export async function startPeer(databaseUrl: string, sandboxUrl: string, revalid
     stripeSecretKey: STRIPE_KEY,
     stripeWebhookSecret: WEBHOOK_SECRET,
     backfillRelatedEntities: false,
-    revalidateObjectsViaStripeApi: revalidate ? ["customer", "invoice", "subscription", "payment_method", "checkout.session"] : [],
+    revalidateObjectsViaStripeApi: revalidate
+      ? ["customer", "invoice", "subscription", "payment_method", "checkout.session"]
+      : [],
   });
   return Object.assign(peer, { stripe: stripeAt(sandboxUrl) });
 }

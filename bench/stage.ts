@@ -19,7 +19,11 @@ export const WEBHOOK_SECRET = "whsec_bench";
 export const STRIPE_KEY = "sk_test_bench";
 
 async function startChild(role: string, env: object = {}): Promise<Child> {
-  const child = fork(join(import.meta.dirname, "child.ts"), [role], { execArgv: ["--import", "tsx"], env: { ...process.env, ...env }, stdio: ["ignore", 2, 2, "ipc"] });
+  const child = fork(join(import.meta.dirname, "child.ts"), [role], {
+    execArgv: ["--import", "tsx"],
+    env: { ...process.env, ...env },
+    stdio: ["ignore", 2, 2, "ipc"],
+  });
   const reply = async <T>(): Promise<T> => (await once(child, "message"))[0];
   const exited = once(child, "exit");
   return {
@@ -39,7 +43,11 @@ async function startChild(role: string, env: object = {}): Promise<Child> {
 export async function setStage(databases: string[], onStop: (stop: Stop) => void): Promise<Stage> {
   const folder = mkdtempSync(join(tmpdir(), "tollgate-bench-"));
   onStop(() => rmSync(folder, { recursive: true }));
-  const postgres = await startPostgres({ folder, password: "bench", settings: { shared_buffers: "1GB", max_connections: "300", max_wal_size: "8GB" } });
+  const postgres = await startPostgres({
+    folder,
+    password: "bench",
+    settings: { shared_buffers: "1GB", max_connections: "300", max_wal_size: "8GB" },
+  });
   onStop(postgres.stop);
   onStop(disconnect);
   const use = async (database: string): Promise<string> => {

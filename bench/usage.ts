@@ -12,17 +12,25 @@ export const SIZES = { small: 10_000, large: 100_000 };
 
 /** What the usage route calls: the plan's lookup, the idempotency key, the count and the record. */
 async function consumeFor(tenants: number): Promise<void> {
-  const [outcome] = await consumeForService({ tenantId: `t${pick(tenants)}`, memberId: null }, [{ meter: "fix", quantity: 1, idempotencyKey: randomUUID() }]);
+  const [outcome] = await consumeForService({ tenantId: `t${pick(tenants)}`, memberId: null }, [
+    { meter: "fix", quantity: 1, idempotencyKey: randomUUID() },
+  ]);
   if (!outcome || isAppError(outcome)) throw outcome;
 }
 
 export async function benchConsume(stage: Stage, { seconds, rounds }: Effort): Promise<Record<string, Pair>> {
   const pool = new pg.Pool({ connectionString: await stage.use("small"), max: POOL_SIZE });
   const limiter = await new Promise<RateLimiterPostgres>((resolve) => {
-    const made = new RateLimiterPostgres({ storeClient: pool, points: 1e9, duration: 30 * 86_400 }, () => resolve(made));
+    const made = new RateLimiterPostgres({ storeClient: pool, points: 1e9, duration: 30 * 86_400 }, () =>
+      resolve(made),
+    );
   });
   const over = (tenants: number): Promise<Pair> =>
-    compare(rounds, () => rate(seconds, () => consumeFor(tenants)), () => rate(seconds, () => limiter.consume(`t${pick(tenants)}`)));
+    compare(
+      rounds,
+      () => rate(seconds, () => consumeFor(tenants)),
+      () => rate(seconds, () => limiter.consume(`t${pick(tenants)}`)),
+    );
   const pairs = { consume_spread: await over(SIZES.small), consume_hot: await over(1) };
   await pool.end();
   return pairs;

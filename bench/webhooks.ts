@@ -21,8 +21,12 @@ export type WebhookResults = { pairs: Record<string, Pair>; figures: Record<stri
 const STRIPE_MS = 50;
 const sign = (payload: string): string => Stripe.webhooks.generateTestHeaderString({ payload, secret: WEBHOOK_SECRET });
 const toUs: Deliver = (payload) => acceptWebhook(Buffer.from(payload), sign(payload));
-const to = (peer: Peer): Deliver => (payload) => peer.processWebhook(payload, sign(payload));
-const count = async (from: string): Promise<number> => Number((await db().execute(sql.raw(`select count(*) from ${from}`)))[0]?.count);
+const to =
+  (peer: Peer): Deliver =>
+  (payload) =>
+    peer.processWebhook(payload, sign(payload));
+const count = async (from: string): Promise<number> =>
+  Number((await db().execute(sql.raw(`select count(*) from ${from}`)))[0]?.count);
 
 async function untilNone(from: string): Promise<void> {
   while ((await count(from)) > 0) await sleep(20);
@@ -32,26 +36,41 @@ async function untilNone(from: string): Promise<void> {
 async function purchase(stripe: Stripe, purchases: number): Promise<Stripe.Event[]> {
   await eachByCallers([...Array(purchases).keys()], async (n) => {
     const payer = await createTenant({ id: `buyer-${n}`, name: "Buyer", billingEmail: null });
-    await control(`checkout/${(await startCheckout(payer, { price: "team_monthly", seats: 5 })).id}/pay`, { card: "4242424242424242" });
+    await control(`checkout/${(await startCheckout(payer, { price: "team_monthly", seats: 5 })).id}/pay`, {
+      card: "4242424242424242",
+    });
   });
   const all = await Array.fromAsync(stripe.events.list({ limit: 100 }));
-  return all.filter(({ type }) => (EVENT_TYPES as string[]).includes(type) && !/^(price|product)\./.test(type)).reverse();
+  return all
+    .filter(({ type }) => (EVENT_TYPES as string[]).includes(type) && !/^(price|product)\./.test(type))
+    .reverse();
 }
 
 async function reset(): Promise<void> {
   await untilNone("pgboss.job where state = 'active'");
-  await db().execute(sql`truncate stripe_events, subscriptions, invoices, mails, stripe.subscriptions, stripe.invoices, stripe.customers cascade`);
+  await db().execute(
+    sql`truncate stripe_events, subscriptions, invoices, mails, stripe.subscriptions, stripe.invoices, stripe.customers cascade`,
+  );
   await db().execute(sql`delete from pgboss.job`);
 }
 
 function benchAck(events: Stripe.Event[], peer: Peer, { seconds, rounds }: Effort): Promise<Pair> {
-  const templates = events.filter(({ type }) => type === "customer.subscription.created").map((event) => JSON.stringify({ ...event, id: "EVENT_ID" }));
+  const templates = events
+    .filter(({ type }) => type === "customer.subscription.created")
+    .map((event) => JSON.stringify({ ...event, id: "EVENT_ID" }));
   let next = 0;
-  const side = (deliver: Deliver) => (): Promise<number> => rate(seconds, () => deliver(templates[next++ % templates.length]?.replace("EVENT_ID", `evt_${randomUUID()}`) ?? ""));
+  const side = (deliver: Deliver) => (): Promise<number> =>
+    rate(seconds, () =>
+      deliver(templates[next++ % templates.length]?.replace("EVENT_ID", `evt_${randomUUID()}`) ?? ""),
+    );
   return compare(rounds, side(toUs), side(to(peer)));
 }
 
-async function benchSettle(events: Stripe.Event[], peer: Peer, { purchases, rounds }: Effort): Promise<{ pair: Pair; calls: object }> {
+async function benchSettle(
+  events: Stripe.Event[],
+  peer: Peer,
+  { purchases, rounds }: Effort,
+): Promise<{ pair: Pair; calls: object }> {
   const payloads = events.map((event) => JSON.stringify(event));
   const calls = { ours: 0, against: 0 };
   sdk().on("request", () => calls.ours++);
@@ -66,7 +85,11 @@ async function benchSettle(events: Stripe.Event[], peer: Peer, { purchases, roun
     if ((await count(`${table} where status = 'active'`)) !== purchases) throw new Error(`${table} is not right.`);
     return purchases / seconds;
   };
-  const pair = await compare(Math.min(rounds, 3), side("ours", toUs, "subscriptions"), side("against", to(peer), "stripe.subscriptions"));
+  const pair = await compare(
+    Math.min(rounds, 3),
+    side("ours", toUs, "subscriptions"),
+    side("against", to(peer), "stripe.subscriptions"),
+  );
   return { pair, calls: { ...calls, events: payloads.length } };
 }
 
@@ -74,17 +97,27 @@ async function benchSettle(events: Stripe.Event[], peer: Peer, { purchases, roun
 async function countWrong(stripe: Stripe, peers: Record<string, Peer>): Promise<object> {
   const { data: subscriptions } = await stripe.subscriptions.list({ limit: 50 });
   for (const quantity of [6, 7]) {
-    await eachByCallers(subscriptions, ({ id, items }) => stripe.subscriptions.update(id, { items: [{ id: items.data[0]?.id, quantity }], proration_behavior: "none" }));
+    await eachByCallers(subscriptions, ({ id, items }) =>
+      stripe.subscriptions.update(id, { items: [{ id: items.data[0]?.id, quantity }], proration_behavior: "none" }),
+    );
   }
-  const { data: newestFirst } = await stripe.events.list({ type: "customer.subscription.updated", limit: subscriptions.length * 2 });
+  const { data: newestFirst } = await stripe.events.list({
+    type: "customer.subscription.updated",
+    limit: subscriptions.length * 2,
+  });
   const payloads = newestFirst.map((event) => JSON.stringify({ ...event, created: newestFirst[0]?.created }));
   const wrong: Record<string, number> = { of: subscriptions.length };
-  for (const [name, deliver] of Object.entries({ ours: toUs, ...Object.fromEntries(Object.entries(peers).map(([name, peer]) => [name, to(peer)])) })) {
+  for (const [name, deliver] of Object.entries({
+    ours: toUs,
+    ...Object.fromEntries(Object.entries(peers).map(([name, peer]) => [name, to(peer)])),
+  })) {
     await reset();
     await eachByCallers(payloads.slice(0, subscriptions.length), deliver);
     await eachByCallers(payloads.slice(subscriptions.length), deliver);
     await untilNone("stripe_events where status = 'pending'");
-    wrong[name] = subscriptions.length - (await count(name === "ours" ? "subscriptions where seats = 7" : "stripe.subscription_items where quantity = 7"));
+    wrong[name] =
+      subscriptions.length -
+      (await count(name === "ours" ? "subscriptions where seats = 7" : "stripe.subscription_items where quantity = 7"));
   }
   return wrong;
 }
@@ -105,7 +138,10 @@ async function timeToAccess(events: Stripe.Event[], samples: number): Promise<nu
 export async function benchWebhooks(stage: Stage, effort: Effort): Promise<WebhookResults> {
   const databaseUrl = await stage.use("hooks");
   const stripe = stripeAt(stage.sandbox.url);
-  const [plain, revalidating] = [await startPeer(databaseUrl, stage.sandbox.url, false), await startPeer(databaseUrl, stage.sandbox.url, true)];
+  const [plain, revalidating] = [
+    await startPeer(databaseUrl, stage.sandbox.url, false),
+    await startPeer(databaseUrl, stage.sandbox.url, true),
+  ];
   const events = await purchase(stripe, effort.purchases);
   const ack = await benchAck(events, plain, effort);
 
@@ -118,6 +154,10 @@ export async function benchWebhooks(stage: Stage, effort: Effort): Promise<Webho
   await Promise.all([worker.stop(), plain.close(), revalidating.close()]);
   return {
     pairs: { webhook_ack: ack, webhook_settle: settle.pair },
-    figures: { webhook_settle_stripe_calls: settle.calls, wrong_final_states: wrong, webhook_to_access_p95_ms: toAccess },
+    figures: {
+      webhook_settle_stripe_calls: settle.calls,
+      wrong_final_states: wrong,
+      webhook_to_access_p95_ms: toAccess,
+    },
   };
 }

@@ -91,10 +91,23 @@ async function assumeRole({ tx, tenantId }: Scope): Promise<void> {
   );
 }
 
-/** Holds a named lock, across all processes, until the open transaction ends. */
-export async function lock(name: string): Promise<void> {
-  if (!state.scope.getStore()) throw new Error(`The lock ${name} needs an open transaction.`);
-  await db().execute(sql`select pg_advisory_xact_lock(hashtextextended(${name}, 0))`);
+/** For the few statements that are run so often that planning them would show. Each is sent as it is called. */
+export function prepared<Row>(text: string, ...parameters: string[]): Promise<Row[]> {
+  const { client } = db()._.session as unknown as { client: postgres.Sql };
+  return client.unsafe<Row[]>(text, parameters, { prepare: true }).execute();
+}
+
+/** Holds named locks, across all processes, until the open transaction ends. Taken in one order, they cannot deadlock. */
+export async function lock(...names: string[]): Promise<void> {
+  if (!state.scope.getStore()) throw new Error(`The lock ${names[0]} needs an open transaction.`);
+  await prepared(
+    "select count(pg_advisory_xact_lock(hashtextextended(name, 0))) from json_array_elements_text($1::json) name",
+    JSON.stringify(names.sort()),
+  );
+}
+
+export function outsideTransaction<T>(work: () => T): T {
+  return state.scope.exit(work);
 }
 
 export async function closeDatabase(): Promise<void> {

@@ -187,6 +187,7 @@ CREATE TABLE "invoices" (
 	"dispute_status" text,
 	"needs_action" boolean NOT NULL,
 	"processing" boolean NOT NULL,
+	"finalization_error" text,
 	"seller" jsonb,
 	"attempts" integer NOT NULL,
 	"created_at" timestamp (3) with time zone NOT NULL,

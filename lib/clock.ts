@@ -1,13 +1,8 @@
-import { type SQL, sql } from "drizzle-orm";
 import { db } from "@/db/client";
 import { installation } from "@/db/schema/system";
 import { config } from "./config";
 
-/** For a query that wants the time along with its rows: select this, and give the value to `timeAt`. */
-export function clockOffset(): SQL<number> {
-  return config().mode === "sandbox" ? sql`(select sandbox_offset_seconds from installation)` : sql`0`;
-}
-
+/** For a query that has read the offset along with its own rows. */
 export function timeAt(offsetSeconds: number): Date {
   return new Date(Date.now() + offsetSeconds * 1000);
 }

@@ -14,11 +14,13 @@ export function decimalsOf(currency: string): number {
 export function formatMoney({ amount, currency }: Money, locale: string, style: "full" | "short" = "full"): string {
   const decimals = decimalsOf(currency);
   const exact = amount % 10 ** decimals === 0 ? {} : { minimumFractionDigits: decimals };
-  return new Intl.NumberFormat(locale, {
+  const text = new Intl.NumberFormat(locale, {
     style: "currency",
     currency,
     trailingZeroDisplay: style === "short" ? "stripIfInteger" : "auto",
     ...exact,
     maximumFractionDigits: Number.isInteger(amount) ? decimals : decimals + 6,
   }).format(amount / 10 ** decimals || 0);
+  // In right-to-left text, US$ would otherwise be drawn as $US.
+  return text.includes("\u200f") ? text.replace(/[A-Z]+\p{Sc}/u, "$&\u200e") : text;
 }

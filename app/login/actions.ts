@@ -15,9 +15,11 @@ import { emailAddress, parseInput } from "@/lib/input";
 import { localPath } from "@/lib/paths";
 
 export async function signInWith(provider: "github" | "google", next: string): Promise<ActionResult> {
-  return publicAction(() =>
-    signIn(parseInput(z.enum(["github", "google"]), provider), { redirectTo: localPath(next) }),
-  );
+  return publicAction(async () => {
+    const { name, options } = sessionCookie();
+    (await cookies()).delete({ name, ...options });
+    await signIn(parseInput(z.enum(["github", "google"]), provider), { redirectTo: localPath(next) });
+  });
 }
 
 export async function signInByEmail(next: string, form: unknown): Promise<ActionResult> {

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { type InvoiceAction, POSSIBLE } from "@/lib/invoices/staff";
+import { type InvoiceAction, isPossible } from "@/lib/invoices/staff";
 import { decimalsOf } from "@/lib/money";
 import type { PreviewLine } from "@/lib/stripe/changes";
 import type { Invoice } from "@/lib/sync/mirror";
@@ -58,7 +58,11 @@ export function InvoiceActions({ invoice, action }: Props): ReactNode {
     ],
     ["pay", "Charge now", "Charges the payment method on file."],
     ["mark_paid", "Mark paid", "For money that arrived outside Stripe."],
-    ["mark_uncollectible", "Mark uncollectible", "Writes it off. It can still be paid."],
+    [
+      "mark_uncollectible",
+      "Mark uncollectible",
+      "Writes it off. Stripe then counts it as settled, so an overdue tenant gets its plan back.",
+    ],
     ["void", "Void", "Nothing is owed any more. This cannot be undone."],
     ["delete", "Delete draft", "This cannot be undone."],
     [
@@ -69,7 +73,7 @@ export function InvoiceActions({ invoice, action }: Props): ReactNode {
     ],
   ];
   return all
-    .filter(([type]) => POSSIBLE[type].includes(status) && (type !== "refund" || amountPaid > amountRefunded))
+    .filter(([type]) => isPossible(type, invoice) && (type !== "refund" || amountPaid > amountRefunded))
     .map(([type, label, description, fields]) => (
       <StaffDialog
         key={type}

@@ -13,7 +13,7 @@ import type { Run } from "./access-panel";
 import { StaffDialog } from "./parts";
 
 function LiveActions({
-  subscription: { status, collectionPaused },
+  subscription: { status, pastDueSince, collectionPaused },
   run,
 }: {
   subscription: Subscription;
@@ -27,7 +27,7 @@ function LiveActions({
           {lastDay}
         </StaffDialog>
       )}
-      {status === "past_due" && (
+      {pastDueSince && status !== "unpaid" && (
         <StaffDialog
           label="Extend grace"
           action={run("extend_grace")}

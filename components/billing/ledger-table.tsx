@@ -21,11 +21,15 @@ function detailsOf({ data }: LedgerEntry, format: Format): string {
 export function LedgerTable({ entries }: { entries: LedgerEntry[] }): ReactNode {
   const t = useTranslations("activity");
   const format = useFormat();
+  const who = ({ actorEmail, actorType }: LedgerEntry): string => actorEmail ?? t(`actors.${actorType}`);
   const what = (entry: LedgerEntry): ReactNode => (
     <>
       <code className="font-medium text-xs">{entry.type}</code>
       <p className="wrap-anywhere text-muted text-xs">{detailsOf(entry, format)}</p>
       {entry.reason && <q className="wrap-anywhere text-xs">{entry.reason}</q>}
+      <p className="wrap-anywhere text-xs sm:hidden">
+        {format.dateTime(entry.createdAt)} · {who(entry)}
+      </p>
     </>
   );
   return (
@@ -35,13 +39,12 @@ export function LedgerTable({ entries }: { entries: LedgerEntry[] }): ReactNode 
       keyOf={({ id }) => id}
       empty={t("none")}
       columns={[
-        { head: t("when"), cell: ({ createdAt }) => format.dateTime(createdAt) },
+        { head: t("when"), wide: true, cell: ({ createdAt }) => format.dateTime(createdAt) },
         { head: t("what"), cell: what },
         {
           head: t("who"),
-          cell: ({ actorEmail, actorType }) => (
-            <span className="wrap-anywhere">{actorEmail ?? t(`actors.${actorType}`)}</span>
-          ),
+          wide: true,
+          cell: who,
         },
       ]}
     />

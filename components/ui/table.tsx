@@ -12,7 +12,7 @@ type Props<Row> = {
 };
 
 function cellStyle({ end, wide }: { end?: boolean; wide?: boolean }): string {
-  return `px-2 py-2.5 align-top first:ps-0 last:pe-0 ${end ? "whitespace-nowrap text-end tabular-nums" : "text-start"} ${wide ? "max-sm:hidden" : ""}`;
+  return `px-2 py-2.5 align-baseline first:ps-0 last:pe-0 ${end ? "whitespace-nowrap text-end tabular-nums" : "text-start"} ${wide ? "max-sm:hidden" : ""}`;
 }
 
 export function Table<Row>({ label, columns, rows, keyOf, empty }: Props<Row>): ReactNode {

@@ -121,6 +121,8 @@ export const invoices = pgTable(
     needsAction: boolean().notNull(),
     /** A slow payment, such as a bank debit, is on its way. */
     processing: boolean().notNull(),
+    /** Why Stripe could not finalise it. Its subscription stays active meanwhile. */
+    finalizationError: text(),
     seller: jsonb().$type<Seller>(),
     attempts: integer().notNull(),
     createdAt: instant().notNull(),

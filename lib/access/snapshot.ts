@@ -1,8 +1,8 @@
-import { type SQL, sql } from "drizzle-orm";
-import { db, withTenant } from "@/db/client";
+import { prepared, withTenant } from "@/db/client";
+import { batched } from "../batched";
 import { catalog } from "../catalog";
 import { followCatalog } from "../catalog/follow";
-import { clockOffset, timeAt } from "../clock";
+import { timeAt } from "../clock";
 import { config } from "../config";
 import { AppError } from "../errors";
 import type { Account } from "../tenants/accounts";
@@ -13,72 +13,116 @@ export type Counter = { meter: string; windowStart: Date; used: number };
 /** Everything a check needs about one account, as of one instant. */
 export type Snapshot = { account: Account; slug: string; now: Date; facts: Facts; access: Access; counters: Counter[] };
 
-type Json<T> = { [K in keyof T]: T[K] extends Date ? string : T[K] extends Date | null ? string | null : T[K] };
+/** Whose account: a tenant's own, or in member mode a member's. */
+export type Owner = Pick<Account, "tenantId" | "memberId">;
+
 type Row = {
-  account: Account;
+  place: number;
+  id: string;
   slug: string;
   clock: number;
   version: string;
-  subscription: Json<Required<SubscriptionFacts>> | null;
-  grants: Json<GrantFacts>[] | null;
-  counters: Json<Counter>[] | null;
+  grace_until: string | null;
+  status: string | null;
+  plan: string | null;
+  seats: number;
+  anchor: string;
+  cancel_at: string | null;
+  past_due_since: string | null;
+  paid_through: string | null;
+  first_payment: SubscriptionFacts["firstPayment"];
+  collection_paused: boolean;
+  resumes_at: string | null;
+  items: SubscriptionFacts["items"];
+  stripe_features: string[];
+  grants: [GrantFacts["kind"], key: string, GrantFacts["terms"], endsAt: string | null][] | null;
+  counters: [meter: string, windowStart: string, used: number][] | null;
 };
 
-/** In member mode, what is granted to the tenant is granted to each of its members. */
-function grantees(): SQL {
-  if (config().SUBSCRIPTION_MODE !== "member") return sql`account_id = a.id`;
-  return sql`account_id in (a.id, (select id from billing_accounts where tenant_id = a.tenant_id and member_id is null))`;
+function query(): string {
+  const { mode, SUBSCRIPTION_MODE } = config();
+  // In member mode, what is granted to the tenant is granted to each of its members.
+  const tenantWide = "(select id from billing_accounts where tenant_id = a.tenant_id and member_id is null)";
+  const grantees = SUBSCRIPTION_MODE === "member" ? `a.id, ${tenantWide}` : "a.id";
+  return `
+    select o.place::int, a.id, a.grace_until, t.slug,
+      ${mode === "sandbox" ? "(select sandbox_offset_seconds from installation)" : "0"} as clock,
+      (select catalog_version from installation) as version,
+      s.status, s.plan, s.seats, s.anchor, s.cancel_at, s.past_due_since, s.paid_through, s.first_payment,
+      s.collection_paused, s.resumes_at, s.items, s.stripe_features,
+      (select json_agg(json_build_array(kind, key, terms, ends_at))
+        from grants where account_id in (${grantees}) and revoked_at is null) as grants,
+      (select json_agg(json_build_array(meter, window_start, used)) from usage_counters where account_id = a.id) as counters
+    from ${OWNERS}
+    join tenants t on t.id = a.tenant_id
+    left join subscriptions s on s.account_id = a.id and s.mode = '${mode}' and s.current`;
 }
 
-function query(accountIds: string[]): SQL {
-  return sql`
-    select json_build_object('id', a.id, 'tenantId', a.tenant_id, 'memberId', a.member_id) as account,
-      t.slug, ${clockOffset()} as clock, (select catalog_version from installation) as version,
-      (select json_build_object(
-          'status', status, 'plan', plan, 'seats', seats, 'anchor', anchor, 'cancelAt', cancel_at,
-          'pastDueSince', past_due_since, 'paidThrough', paid_through, 'firstPayment', first_payment,
-          'collectionPaused', collection_paused, 'resumesAt', resumes_at, 'graceUntil', a.grace_until, 'items', items, 'stripeFeatures', stripe_features)
-        from subscriptions where account_id = a.id and mode = ${config().mode} and current) as subscription,
-      (select json_agg(json_build_object('kind', kind, 'key', key, 'terms', terms, 'endsAt', ends_at))
-        from grants where ${grantees()} and revoked_at is null) as grants,
-      (select json_agg(json_build_object('meter', meter, 'windowStart', window_start, 'used', used))
-        from usage_counters where account_id = a.id) as counters
-    from billing_accounts a join tenants t on t.id = a.tenant_id
-    where a.id in ${accountIds}`;
-}
+/** A `from` clause for a JSON list in `$1`: each entry `o`, with its `place` from 1 and its account `a`. */
+export const OWNERS = `
+  rows from (json_to_recordset($1::json) as ("tenantId" text, "memberId" uuid, key text)) with ordinality o(tenant_id, member_id, key, place)
+  cross join lateral (
+    select * from billing_accounts where tenant_id = o.tenant_id and member_id is not distinct from o.member_id limit 1
+  ) a`;
 
 const date = (text: string | null): Date | null => (text === null ? null : new Date(text));
 
-function toSnapshot({ account, slug, clock, subscription, grants, counters }: Row): Snapshot {
-  const now = timeAt(clock);
+function toSnapshot({ tenantId, memberId }: Owner, row: Row): Snapshot {
+  const now = timeAt(row.clock);
   const facts: Facts = {
-    subscription: subscription && {
-      ...subscription,
-      anchor: new Date(subscription.anchor),
-      cancelAt: date(subscription.cancelAt),
-      pastDueSince: date(subscription.pastDueSince),
-      paidThrough: date(subscription.paidThrough),
-      resumesAt: date(subscription.resumesAt),
-      graceUntil: date(subscription.graceUntil),
-    },
-    grants: (grants ?? []).map((grant) => ({ ...grant, endsAt: date(grant.endsAt) })),
+    subscription:
+      row.status === null
+        ? null
+        : {
+            status: row.status,
+            plan: row.plan,
+            seats: row.seats,
+            anchor: new Date(row.anchor),
+            cancelAt: date(row.cancel_at),
+            pastDueSince: date(row.past_due_since),
+            paidThrough: date(row.paid_through),
+            firstPayment: row.first_payment,
+            collectionPaused: row.collection_paused,
+            resumesAt: date(row.resumes_at),
+            graceUntil: date(row.grace_until),
+            items: row.items,
+            stripeFeatures: row.stripe_features,
+          },
+    grants: (row.grants ?? []).map(([kind, key, terms, endsAt]) => ({ kind, key, terms, endsAt: date(endsAt) })),
   };
   return {
-    account,
-    slug,
+    account: { id: row.id, tenantId, memberId },
+    slug: row.slug,
     now,
     facts,
     access: decideAccess(facts, catalog(), now),
-    counters: (counters ?? []).map((counter) => ({ ...counter, windowStart: new Date(counter.windowStart) })),
+    counters: (row.counters ?? []).map(([meter, start, used]) => ({ meter, windowStart: new Date(start), used })),
   };
 }
 
-/** One statement and no cache, so a change shows on the very next check in every process. */
-export function readSnapshot(account: Account): Promise<Snapshot> {
-  return withTenant(account.tenantId, async () => {
-    const [row] = await db().execute<Row>(query([account.id]));
-    if (!row) throw new AppError("tenant_not_found");
-    await followCatalog(row.version);
-    return toSnapshot(row);
+/** One statement and no cache, so a change shows on the very next check in every process. Null for an unknown owner. */
+export async function readSnapshots(owners: Owner[]): Promise<(Snapshot | null)[]> {
+  const rows = await prepared<Row>(query(), JSON.stringify(owners));
+  if (rows[0]) await followCatalog(rows[0].version);
+  const byPlace = new Map(rows.map((row) => [row.place, row]));
+  return owners.map((owner, index) => {
+    const row = byPlace.get(index + 1);
+    return row ? toSnapshot(owner, row) : null;
   });
+}
+
+function found(snapshot: Snapshot | null | undefined): Snapshot {
+  if (!snapshot) throw new AppError("tenant_not_found");
+  return snapshot;
+}
+
+export function readSnapshot(account: Account): Promise<Snapshot> {
+  return withTenant(account.tenantId, async () => found((await readSnapshots([account]))[0]));
+}
+
+const readTogether = batched(readSnapshots);
+
+/** For the service API, whose checks for many tenants share one statement. */
+export async function snapshotForService(owner: Owner): Promise<Snapshot> {
+  return found(await readTogether(owner));
 }

@@ -55,7 +55,7 @@ export function standingOf(subscription: SubscriptionFacts | null, graceDays: nu
   if (firstPayment === "processing") return without("processing");
   if (status === "incomplete" || firstPayment === "failed") return without("incomplete");
 
-  if (status === "past_due") {
+  if (status === "past_due" || (status === "active" && pastDueSince)) {
     const graceEnd =
       pastDueSince && new Date(Math.max(+addDays(pastDueSince, graceDays), Number(subscription.graceUntil ?? 0)));
     return graceEnd && now < graceEnd

@@ -32,7 +32,7 @@ export async function extendTrial(account: Account, until: Date): Promise<void> 
 
 export function extendGrace(account: Account, until: Date): Promise<void> {
   return withAccountLock(account, async () => {
-    if (liveSubscription(await readMirror(account)).status !== "past_due")
+    if (!liveSubscription(await readMirror(account)).pastDueSince)
       throw refuse("until", "applies only to a subscription that is past due");
     await db().update(accounts).set({ graceUntil: until }).where(eq(accounts.id, account.id));
     await reviewAccount(account);

@@ -1,7 +1,8 @@
 import { and, desc, eq, isNull } from "drizzle-orm";
 import { z } from "zod";
-import { db, transaction } from "@/db/client";
+import { db, prepared, transaction } from "@/db/client";
 import { apiKeys } from "@/db/schema/auth";
+import { batched } from "../batched";
 import { AppError } from "../errors";
 import { line } from "../input";
 import { record } from "../ledger/record";
@@ -42,12 +43,15 @@ export function createApiKey(name: string, scopes: (Scope | "*")[]): Promise<{ i
   });
 }
 
-export async function findApiKey(key: string): Promise<ApiKey | null> {
-  const [row] = await db()
-    .select({ id: apiKeys.id, scopes: apiKeys.scopes })
-    .from(apiKeys)
-    .where(and(eq(apiKeys.hash, hashToken(key)), isNull(apiKeys.revokedAt)));
-  return row ?? null;
+const findByHash = batched(async (hashes: string[]): Promise<(ApiKey | null)[]> => {
+  const query = "select id, hash, scopes from api_keys where hash = any($1::text[]) and revoked_at is null";
+  const rows = await prepared<ApiKey & { hash: string }>(query, `{${[...new Set(hashes)]}}`);
+  return hashes.map((hash) => rows.find((row) => row.hash === hash) ?? null);
+});
+
+/** Never cached, so that a revoked key stops at once in every process. */
+export function findApiKey(key: string): Promise<ApiKey | null> {
+  return findByHash(hashToken(key));
 }
 
 export async function requireApiKey(headers: Headers, scope: Scope): Promise<ApiKey> {

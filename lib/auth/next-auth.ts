@@ -1,4 +1,5 @@
 import { DrizzleAdapter } from "@auth/drizzle-adapter";
+import { headers } from "next/headers";
 import NextAuth, { type NextAuthConfig } from "next-auth";
 import { db } from "@/db/client";
 import { identities, sessions, users, verificationTokens } from "@/db/schema/auth";
@@ -7,7 +8,7 @@ import { isAppError } from "../errors";
 import { logError } from "../log";
 import { limitRate } from "../rate-limit";
 import { provesAddress, providers } from "./providers";
-import { SESSION_DAYS, sessionCookie } from "./session";
+import { addressOfSession, SESSION_DAYS, sessionCookie } from "./session";
 
 /** Here rather than in the page's action, because Auth.js's own route sends links too. */
 async function mayMail(address: string): Promise<true | string> {
@@ -39,8 +40,12 @@ function authConfig(): NextAuthConfig {
     providers: providers(),
     pages: { signIn: "/login", error: "/login", verifyRequest: "/login/sent" },
     callbacks: {
-      signIn: ({ account, profile, email, user }) =>
-        email?.verificationRequest ? mayMail(user.email ?? "") : provesAddress(account, profile),
+      signIn: async ({ account, profile, email, user }) => {
+        if (email?.verificationRequest) return mayMail(user.email ?? "");
+        // Auth.js would tie a new GitHub or Google identity to whoever's session the browser still holds.
+        const held = account?.type === "email" ? null : await addressOfSession(await headers());
+        return (held === null || held === user.email?.toLowerCase()) && provesAddress(account, profile);
+      },
       // By default the session endpoint would hand the session's token to scripts.
       session: ({ session, user }) => ({ expires: session.expires, user: { name: user.name, email: user.email } }),
     },

@@ -1,6 +1,6 @@
-import { and, eq, gt } from "drizzle-orm";
+import { and, eq, gt, lt } from "drizzle-orm";
 import { db } from "@/db/client";
-import { sessions, users } from "@/db/schema/auth";
+import { sessions, users, verificationTokens } from "@/db/schema/auth";
 import { guestPasses } from "@/db/schema/guests";
 import type { Role } from "@/db/schema/tenants";
 import { addDays } from "../calendar";
@@ -57,6 +57,21 @@ export async function viewerOf(headers: Headers): Promise<Viewer | null> {
       ),
     );
   return guest ?? null;
+}
+
+/** Expired or not. */
+export async function addressOfSession(headers: Headers): Promise<string | null> {
+  const [row] = await db()
+    .select({ email: users.email })
+    .from(sessions)
+    .innerJoin(users, eq(users.id, sessions.userId))
+    .where(eq(sessions.sessionToken, cookieValue(headers, sessionCookie()) ?? ""));
+  return row?.email ?? null;
+}
+
+export async function pruneSessions(): Promise<void> {
+  await db().delete(sessions).where(lt(sessions.expires, new Date()));
+  await db().delete(verificationTokens).where(lt(verificationTokens.expires, new Date()));
 }
 
 export async function createSession(userId: string): Promise<{ token: string; expires: Date }> {

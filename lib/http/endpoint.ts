@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import type { Owner } from "../access/snapshot";
 import { requireApiKey, type Scope } from "../auth/api-keys";
 import { authorise, type Permission } from "../auth/membership";
 import { viewerOf } from "../auth/session";
@@ -57,7 +58,7 @@ function route<Params, Query, Body, Result, Caller extends { actor: Actor }>(
     try {
       const caller = await identify(request);
       const params = read(definition.params, await context.params);
-      const query = read(definition.query, Object.fromEntries(new URL(request.url).searchParams));
+      const query = read(definition.query, definition.query && Object.fromEntries(new URL(request.url).searchParams));
       const body = read(definition.body, definition.body && (await readJson(request, definition.maxBytes ?? 64 * KB)));
       const result = await runAs(caller.actor, () => handle({ ...caller, params, query, body, request, headers }));
       return json(result, 200, headers);
@@ -107,6 +108,18 @@ export function tenantRoute<Params extends { id: string }, Query, Body, Result>(
     const payer = await payerFor(definition, call.params.id, call.request);
     await spareStripe(definition, payer);
     return handle({ ...call, payer });
+  });
+}
+
+/** As `tenantRoute`, for checks and uses. They find the tenant in their own statement, so it is not looked up here. */
+export function ownerRoute<Params extends { id: string }, Query, Body, Result>(
+  definition: Endpoint<Params, Query, Body, Result>,
+  handle: (call: Call<Params, Query, Body> & { owner: Owner }) => Promise<NoInfer<Result>>,
+): RouteHandler {
+  return serviceRoute(definition, async (call) => {
+    const tenantId = call.params.id;
+    const named = config().SUBSCRIPTION_MODE === "member" ? await payerFor(definition, tenantId, call.request) : null;
+    return handle({ ...call, owner: { tenantId, memberId: named?.account.memberId ?? null } });
   });
 }
 

@@ -30,7 +30,7 @@ export type InvoiceAction =
 const MAX_ITEMS = 250;
 
 /** The statuses in which each action is possible. */
-export const POSSIBLE: Record<InvoiceAction["type"], string[]> = {
+const POSSIBLE: Record<InvoiceAction["type"], string[]> = {
   add_item: ["draft"],
   change_item: ["draft"],
   finalize: ["draft"],
@@ -42,6 +42,14 @@ export const POSSIBLE: Record<InvoiceAction["type"], string[]> = {
   mark_uncollectible: ["open"],
   refund: ["paid"],
 };
+
+/** Stripe sends only an invoice that has a due date, which only a draft can be given. */
+export function isPossible(type: InvoiceAction["type"], { status, dueAt, reason }: Invoice): boolean {
+  if (type === "send" && status === "open" && !dueAt) return false;
+  // Writing off the invoice of a change would count as settling it, and so apply the change.
+  if (type === "mark_uncollectible" && reason === "subscription_update") return false;
+  return POSSIBLE[type].includes(status);
+}
 
 const refuse = (field: string, problem: string): AppError => new AppError("invalid_request", { field, problem });
 
@@ -107,8 +115,7 @@ export function actOnInvoice(account: Account, id: string, action: InvoiceAction
     const mirror = await syncAccount(account);
     const invoice = mirror.invoices.find((row) => row.id === id);
     if (!invoice) throw new AppError("not_found");
-    if (!POSSIBLE[action.type].includes(invoice.status))
-      throw refuse("invoice", `is ${invoice.status}, so that cannot be done`);
+    if (!isPossible(action.type, invoice)) throw refuse("invoice", `is ${invoice.status}, so that cannot be done`);
     await carryOut(action, invoice, mirror, `${currentOperation().id}:${action.type}`);
     const amount = "amount" in action ? action.amount : "item" in action ? action.item?.amount : undefined;
     const data = { invoice: id, ...(amount !== undefined && { amount, currency: invoice.currency }) };

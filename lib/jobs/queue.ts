@@ -95,6 +95,18 @@ export async function enqueue<Name extends JobName>(name: Name, data: Jobs[Name]
   await asSystem(() => boss.send(name, data, { ...options, db: fromDrizzle(db(), sql) }));
 }
 
+export async function enqueueEach<Name extends JobName>(
+  name: Name,
+  jobs: { data: Jobs[Name]; key: string }[],
+): Promise<void> {
+  if (jobs.length === 0) return;
+  const retryLimit = config().JOB_RETRY_LIMIT;
+  await (await sender()).insert(
+    name,
+    jobs.map(({ data, key }) => ({ data, singletonKey: key, retryLimit })),
+  );
+}
+
 export async function retryJob(name: string, id: string): Promise<void> {
   await (await sender()).retry(name, id, { db: fromDrizzle(db(), sql) });
 }

@@ -1,5 +1,6 @@
 import { queueDueReviews } from "../access/review";
 import { pruneGuestPasses } from "../auth/guest-pass";
+import { pruneSessions } from "../auth/session";
 import { alertOnThresholds } from "../health";
 import { pruneRateLimits } from "../rate-limit";
 import { pruneEventPayloads, requeueStrandedEvents } from "../sync/inbox";
@@ -20,4 +21,5 @@ export async function tidy(): Promise<void> {
   await pruneEventPayloads();
   await pruneRateLimits();
   await pruneGuestPasses();
+  await pruneSessions();
 }

@@ -24,6 +24,10 @@ export const ALERT_ADVICE: Record<AlertKind, [title: string, advice: string]> = 
     "It has the better plan and pays for both. Cancel one, and refund it if that is due.",
   ],
   dispute: ["a payment is disputed", "Answer it in Stripe's Dashboard before its deadline."],
+  invoice_stuck: [
+    "an invoice could not be finalised",
+    "Nothing is collected, and the tenant keeps its plan. Fix the cause, often its tax address, and finalise it.",
+  ],
   usage_report_failed: [
     "usage was not billed",
     "Stripe did not count a usage report. Fix the cause, then send it again from the events page.",

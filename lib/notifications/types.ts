@@ -22,6 +22,7 @@ export const ALERT_KINDS = [
   "unknown_price",
   "duplicate_subscription",
   "dispute",
+  "invoice_stuck",
   "usage_report_failed",
   "failed_payments",
   "queue_lag",

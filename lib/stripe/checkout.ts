@@ -40,6 +40,8 @@ export async function createCheckout(
     locale: stripeLocale(request.locale),
     customer: request.customerId,
     currency: request.currency,
+    // Where the Dashboard has it on, Stripe would convert the price, and charge another amount than quotes show.
+    adaptive_pricing: { enabled: false },
     line_items: [
       {
         price: request.priceId,

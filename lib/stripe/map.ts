@@ -117,6 +117,7 @@ export function toInvoice(
     amountDue: invoice.amount_due,
     amountPaid: invoice.amount_paid,
 
+    finalizationError: invoice.last_finalization_error && (invoice.last_finalization_error.code ?? "unknown"),
     attempts: invoice.attempt_count,
     createdAt: fromSeconds(invoice.created),
     finalizedAt: fromSeconds(invoice.status_transitions.finalized_at),

@@ -23,13 +23,14 @@ export async function createMeter(eventName: string, name: string, idempotencyKe
 }
 
 /** Stripe counts an identifier once, and refuses it the second time, which means that it has arrived. */
-export async function sendMeterEvent({ identifier, eventName, customerId, value, at }: MeterEvent): Promise<void> {
+export async function sendMeterEvent(
+  { identifier, eventName, customerId, value, at }: MeterEvent,
+  key: string,
+): Promise<void> {
   const payload = { stripe_customer_id: customerId, value: String(value) };
   const params = { event_name: eventName, identifier, payload, timestamp: toSeconds(at) };
   try {
-    await withNextKeyAfter500(identifier, (api, idempotencyKey) =>
-      api.billing.meterEvents.create(params, { idempotencyKey }),
-    );
+    await withNextKeyAfter500(key, (api, idempotencyKey) => api.billing.meterEvents.create(params, { idempotencyKey }));
   } catch (error) {
     if (!isAppError(error, "stripe_refused") || !/already exists/i.test(String(error.details?.reason))) throw error;
   }
@@ -41,7 +42,7 @@ export async function readMeterErrors(eventId: string): Promise<MeterError[]> {
   if (event.type !== "v1.billing.meter.error_report_triggered" && event.type !== "v1.billing.meter.no_meter_found")
     return [];
   return event.data.reason.error_types.flatMap(({ code, sample_errors: samples }) =>
-    samples.map(({ request }) => ({ code, identifier: request.identifier.replace(/:\d+$/, "") })),
+    samples.map(({ request }) => ({ code, identifier: request.identifier.replace(/:.*/, "") })),
   );
 }
 

@@ -24,7 +24,8 @@ function phaseOf(subscription: Stripe.Subscription, change?: ItemChange): Phase 
         ...(item.tax_rates?.length && { tax_rates: item.tax_rates.map((rate) => rate.id) }),
       }))
       .concat(edits.flatMap(({ priceId }) => (priceId ? { price: priceId } : []))),
-    discounts: discounts.length > 0 ? kept(discounts) : "",
+    // Left out rather than emptied, which would also stop the customer's own coupon from applying.
+    ...(discounts.length > 0 && { discounts: kept(discounts) }),
     automatic_tax: { enabled: subscription.automatic_tax.enabled },
     ...(method && { default_payment_method: idOf(method) }),
     ...(taxRates?.length && { default_tax_rates: taxRates.map((rate) => rate.id) }),

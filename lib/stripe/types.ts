@@ -56,6 +56,7 @@ export type StripeInvoice = {
   amountRefunded: number;
   disputeId: string | null;
   disputeStatus: string | null;
+  finalizationError: string | null;
   needsAction: boolean;
   processing: boolean;
   attempts: number;

@@ -10,9 +10,18 @@ import { operate } from "./operate";
 import { dropPending, dropPlanned } from "./planned-change";
 
 /** Nobody keeps a period that they have not paid for. */
-export function endsAtOnce({ status, firstPayment, collectionPaused, paidThrough, periodEnd }: Subscription): boolean {
+export function endsAtOnce({
+  status,
+  pastDueSince,
+  firstPayment,
+  collectionPaused,
+  paidThrough,
+  periodEnd,
+}: Subscription): boolean {
   const unpaidPause = collectionPaused && !(paidThrough && paidThrough >= periodEnd);
-  return (status !== "active" && status !== "trialing") || firstPayment !== null || unpaidPause;
+  return (
+    (status !== "active" && status !== "trialing") || pastDueSince !== null || firstPayment !== null || unpaidPause
+  );
 }
 
 export async function cancelSubscription(account: Account, reason: string | null): Promise<void> {

@@ -45,7 +45,7 @@ function refuseSubscriber(mirror: Mirror, slug: string): void {
   if (!blocking) return;
   const billing = publicUrl(tenantPath(slug, "/settings/billing"));
   if (blocking.firstPayment) throw new AppError("payment_pending", undefined, billing);
-  if (["past_due", "unpaid"].includes(blocking.status)) throw new AppError("payment_overdue", undefined, billing);
+  if (blocking.pastDueSince) throw new AppError("payment_overdue", undefined, billing);
   throw new AppError("already_subscribed", undefined, publicUrl(tenantPath(slug, "/billing/upgrade")));
 }
 

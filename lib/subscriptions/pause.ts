@@ -1,6 +1,7 @@
 import { addMonths, MINUTE_MS, monthsSince } from "../calendar";
 import { catalog } from "../catalog";
 import { AppError } from "../errors";
+import { pendingItemIds } from "../stripe/changes";
 import { pauseCollection, resumeCollection } from "../stripe/lifecycle";
 import type { Subscription } from "../sync/mirror";
 import type { Account } from "../tenants/accounts";
@@ -13,7 +14,9 @@ import { operate } from "./operate";
 export function resumeDates(subscription: Subscription): Date[] {
   const { status, interval, anchor, periodEnd, paidThrough, cancelAt, collectionPaused } = subscription;
   const paidUp = status === "active" && paidThrough !== null && paidThrough >= periodEnd;
-  if (!paidUp || interval !== "month" || cancelAt || collectionPaused) return [];
+  // The first invoice to be voided would take the last period's overage with it.
+  const metered = subscription.items.some((item) => item.quantity === null);
+  if (!paidUp || metered || interval !== "month" || cancelAt || collectionPaused) return [];
   const renewal = monthsSince(anchor, periodEnd);
   return Array.from({ length: catalog().policy.max_pause_months }, (_, skipped) =>
     addMonths(anchor, renewal + skipped + 1),
@@ -27,9 +30,10 @@ function aheadOf(renewal: Date): Date {
 
 /** Pauses until the first renewal on or after the date. */
 export async function pauseSubscription(account: Account, until: Date): Promise<void> {
-  await operate(account, async (subscription, key) => {
+  await operate(account, async (subscription, key, { customer }) => {
     const renewal = resumeDates(subscription).find((date) => date >= until);
-    if (!renewal) throw new AppError("pause_not_allowed");
+    // Charges that wait for the next invoice would be voided with it.
+    if (!renewal || !customer || (await pendingItemIds(customer.id)).size > 0) throw new AppError("pause_not_allowed");
     await pauseCollection(subscription.id, aheadOf(renewal), `${key}:pause`);
   });
 }

@@ -32,11 +32,16 @@ export function plannedTerms(subscription: Subscription): Terms | null {
 
 export type ChangeObstacle = "payment_pending" | "no_subscription" | "payment_overdue" | "not_changeable";
 
-export function obstacleToChange({ status, firstPayment, collectionPaused }: Subscription): ChangeObstacle | null {
+export function obstacleToChange({
+  status,
+  pastDueSince,
+  firstPayment,
+  collectionPaused,
+}: Subscription): ChangeObstacle | null {
   if (firstPayment === "processing") return "payment_pending";
   if (firstPayment || status === "incomplete") return "no_subscription";
   // Stripe would credit the unused part of a period that was never paid for.
-  if (status === "past_due" || status === "unpaid") return "payment_overdue";
+  if (pastDueSince) return "payment_overdue";
   return collectionPaused || (status !== "active" && status !== "trialing") ? "not_changeable" : null;
 }
 

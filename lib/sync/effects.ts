@@ -14,7 +14,10 @@ import { changesBetween } from "./changes";
 import { currentSubscription, type Mirror, overdueInvoices, paymentMethodOf } from "./mirror";
 import { realignmentFor } from "./realignment";
 
-async function alertOnOddities({ tenantId }: Account, { subscriptions }: Mirror): Promise<void> {
+async function alertOnOddities({ tenantId }: Account, { subscriptions, invoices }: Mirror): Promise<void> {
+  for (const { id, finalizationError: error } of invoices) {
+    if (error) await raiseAlert({ kind: "invoice_stuck", cause: id, tenantId, data: { invoice: id, error } });
+  }
   const live = subscriptions.filter((row) => !hasEnded(row));
   for (const { id, unknownPriceIds } of live) {
     for (const price of unknownPriceIds) {

@@ -9,7 +9,7 @@ import { config } from "../config";
 import { enqueue } from "../jobs/queue";
 import { describeError } from "../log";
 import { runAs } from "../operation";
-import type { Hint } from "../stripe/events";
+
 import { customerOfCharge } from "../stripe/payments";
 import { type Account, accountColumns } from "../tenants/accounts";
 import { takeErrorReport } from "../usage/report";
@@ -17,26 +17,6 @@ import { syncAccount } from "./sync-account";
 
 const inMode = (...conditions: (SQL | undefined)[]): SQL | undefined =>
   and(eq(events.mode, config().mode), ...conditions);
-
-/**
- * Stores an event and asks for a sync. At most one job waits per subject. The event commits first, so that a job
- * which is already waiting is sure to see it; a job that has started no longer counts, and another follows it.
- */
-export async function receiveEvent(hint: Hint, payload: string | null): Promise<void> {
-  const { mode } = config();
-  const subject = hint.live === (mode === "live") ? hint.subject : null;
-  await db()
-    .insert(events)
-    .values({
-      mode,
-      id: hint.id,
-      type: hint.type,
-      subject,
-      ...(subject ? { status: "pending", payload } : { status: "ignored" }),
-    })
-    .onConflictDoNothing();
-  if (subject) await enqueue("settle-events", { subject }, subject);
-}
 
 /** Null when the subject belongs to another app on the same Stripe account. */
 export async function accountOfSubject(subject: string): Promise<Account | null> {

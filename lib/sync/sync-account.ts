@@ -14,7 +14,15 @@ import { writeMirror } from "./write-mirror";
 
 /** A subscription that Stripe no longer lists went with its customer. */
 function orphaned(row: Subscription, at: Date): Subscription {
-  const gone = { status: "canceled", endedAt: at, planned: null, pending: null, nextAmount: null, firstPayment: null };
+  const gone = {
+    status: "canceled",
+    endedAt: at,
+    planned: null,
+    pending: null,
+    nextAmount: null,
+    firstPayment: null,
+    pastDueSince: null,
+  };
   return { ...row, ...(!hasEnded(row) && gone), current: false };
 }
 
@@ -31,9 +39,19 @@ async function nextMirror(account: Account, before: Mirror, link: Link | null): 
   const amounts = new Map(known.map((price) => [price.id, price.amounts]));
   const { subscriptions = [], invoices = [] } = link?.state ?? {};
 
+  const processingIds = before.invoices.flatMap(({ id, processing }) => (processing ? id : []));
   const rows = subscriptions.map((remote) => {
     const previous = before.subscriptions.find(({ id }) => id === remote.id);
-    return toSubscriptionRow(remote, { owner, catalog: catalog(), priceKeys, amounts, invoices, previous });
+    return toSubscriptionRow(remote, {
+      owner,
+      catalog: catalog(),
+      priceKeys,
+      amounts,
+      invoices,
+      previous,
+      processingIds,
+      now: at,
+    });
   });
   rows.push(
     ...before.subscriptions.filter((row) => !rows.some(({ id }) => id === row.id)).map((row) => orphaned(row, at)),

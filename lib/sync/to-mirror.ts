@@ -4,6 +4,7 @@ import type { Catalog, Price } from "../catalog/types";
 import { yearlyAmount } from "../revenue/recurring";
 import type { StripeInvoice, StripeItem, StripePrice, StripeSubscription, UpcomingItems } from "../stripe/types";
 import type { Subscription } from "./mirror";
+import { paymentFacts } from "./payment-facts";
 
 export type Owner = Pick<Subscription, "mode" | "tenantId" | "accountId">;
 export type MirrorContext = {
@@ -13,6 +14,8 @@ export type MirrorContext = {
   priceKeys: Map<string, string>;
   amounts?: Map<string, Record<string, number>>;
   invoices: StripeInvoice[];
+  processingIds?: string[];
+  now?: Date;
   previous: Subscription | undefined;
 };
 
@@ -48,31 +51,6 @@ function toUpcoming(upcoming: UpcomingItems | null, now: Subscription, context: 
   const item = best(upcoming.items, priceOf, context.catalog) ?? upcoming.items[0];
   const { priceId = now.priceId, quantity = now.seats } = item ?? {};
   return { priceId, priceKey: keyOf(priceId), seats: quantity ?? now.seats, at: upcoming.at.toISOString() };
-}
-
-/**
- * Stripe tries to collect an invoice as it finalises it, so that is the time of the first failure, however late we
- * hear of it. The oldest unpaid invoice since the last paid one counts: neither a retry nor a renewal restarts it.
- */
-function firstFailure(oldestFirst: StripeInvoice[]): Date | null {
-  const lastPaid = oldestFirst.findLastIndex((invoice) => invoice.status === "paid" && invoice.total > 0);
-  const unpaid = oldestFirst.slice(lastPaid + 1).find(({ status }) => status === "open" || status === "uncollectible");
-  return unpaid?.dueAt ?? unpaid?.finalizedAt ?? null;
-}
-
-function paidThrough(invoices: StripeInvoice[]): Date | null {
-  const ends = invoices.flatMap(({ status, coversUntil }) => (status === "paid" && coversUntil ? [+coversUntil] : []));
-  return ends.length > 0 ? new Date(Math.max(...ends)) : null;
-}
-
-/** With a bank debit, Stripe can call a subscription active before any money has arrived, and after it failed to. */
-function neverPaid(remote: StripeSubscription, invoices: StripeInvoice[]): boolean {
-  return (
-    remote.collectionMethod === "charge_automatically" &&
-    !hasEnded(remote) &&
-    invoices.some(({ reason }) => reason === "subscription_create") &&
-    invoices.every(({ status }) => status !== "paid")
-  );
 }
 
 export function toSubscriptionRow(remote: StripeSubscription, context: MirrorContext): Subscription {
@@ -113,15 +91,7 @@ export function toSubscriptionRow(remote: StripeSubscription, context: MirrorCon
       .map(({ price }) => price.id),
     periodStart: item.periodStart,
     periodEnd: item.periodEnd,
-    pastDueSince: ["past_due", "unpaid"].includes(remote.status)
-      ? (firstFailure(invoices) ?? previous?.pastDueSince ?? item.periodStart)
-      : null,
-    paidThrough: paidThrough(invoices),
-    firstPayment: neverPaid(remote, invoices)
-      ? invoices.some(({ processing }) => processing)
-        ? "processing"
-        : "failed"
-      : null,
+    ...paymentFacts(remote, invoices, { ...previous, processingIds: context.processingIds, now: context.now }),
     planned: null,
     pending: null,
     nextAmount: null,

@@ -1,4 +1,4 @@
-import { randomUUID } from "node:crypto";
+import { randomUUIDv7 } from "node:crypto";
 import type { usageRecords } from "@/db/schema/usage";
 import type { Snapshot } from "../access/snapshot";
 import { cheapestPlanLifting, upgradeUrl } from "../access/upgrade";
@@ -58,7 +58,7 @@ export function admit(use: Use, snapshot: Snapshot): UsageRecord | AppError {
     { meter: meter.key, windowStart, used },
   ];
   return {
-    id: randomUUID(),
+    id: randomUUIDv7(),
     tenantId: snapshot.account.tenantId,
     accountId: snapshot.account.id,
     meter: meter.key,

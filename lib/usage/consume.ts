@@ -1,74 +1,97 @@
-import { and, eq, inArray, sql } from "drizzle-orm";
-import { db, lock, withTenant } from "@/db/client";
-import { usageCounters, usageRecords } from "@/db/schema/usage";
-import { readSnapshot, type Snapshot } from "../access/snapshot";
+import { lock, transaction, withTenant } from "@/db/client";
+import { type Owner, readSnapshot, readSnapshots, type Snapshot } from "../access/snapshot";
+import { batched } from "../batched";
 import { AppError, isAppError } from "../errors";
 import type { Account } from "../tenants/accounts";
 import { admit, type UsageRecord, type Use } from "./admit";
-
 import { addToOutbox } from "./overage";
+import { earlierRecords, storeRecords } from "./records";
 import { announceThresholds } from "./thresholds";
 
 export type Outcome = UsageRecord | AppError;
+type Request = { owner: Owner; uses: Use[] };
 
 /** Whoever changes an account's counters holds this lock, so checking and counting are one step. */
+const lockOf = ({ tenantId, memberId }: Owner): string => `usage:${tenantId}:${memberId ?? ""}`;
+
 export function withUsageLock<T>(account: Account, work: (snapshot: Snapshot) => Promise<T>): Promise<T> {
   return withTenant(account.tenantId, async () => {
-    await lock(`usage:${account.id}`);
+    await lock(lockOf(account));
     return work(await readSnapshot(account));
   });
 }
 
-async function earlierRecords(account: Account, uses: Use[]): Promise<Map<string | null, UsageRecord>> {
-  const keys = uses.flatMap((use) => use.idempotencyKey ?? []);
-  if (keys.length === 0) return new Map();
-  const rows = await db()
-    .select()
-    .from(usageRecords)
-    .where(and(eq(usageRecords.accountId, account.id), inArray(usageRecords.idempotencyKey, keys)));
-  return new Map(rows.map((row) => [row.idempotencyKey, row]));
+function replay(earlier: UsageRecord, { meter, quantity }: Use): Outcome {
+  if (earlier.meter !== meter || earlier.quantity !== quantity) return new AppError("idempotency_conflict");
+  // Answering as before would let the work be done again without being counted.
+  return earlier.refundedAt ? new AppError("already_refunded") : earlier;
 }
 
-async function store({ account, counters }: Snapshot, records: UsageRecord[]): Promise<void> {
-  if (records.length === 0) return;
-  const changed = counters.filter(({ meter }) => records.some((record) => record.meter === meter));
-  await db().insert(usageRecords).values(records);
-  await db()
-    .insert(usageCounters)
-    .values(changed.map((counter) => ({ ...counter, tenantId: account.tenantId, accountId: account.id })))
-    .onConflictDoUpdate({
-      target: [usageCounters.accountId, usageCounters.meter],
-      set: { used: sql`excluded.used`, windowStart: sql`excluded.window_start` },
-    });
-  await addToOutbox(
-    account,
-    records.map(({ meter, billed, createdAt }) => ({ meter, quantity: billed, occurredAt: createdAt })),
+/** Decides each use in order, in the open transaction. A refused use leaves no trace. Null is for an unknown owner. */
+async function decideAndStore(requests: Request[]): Promise<(Outcome[] | null)[]> {
+  const owners = new Map(requests.map(({ owner }) => [lockOf(owner), owner]));
+  const keyed = requests.flatMap(({ owner, uses }) =>
+    uses.flatMap(({ idempotencyKey: key }) => (key === undefined ? [] : { ...owner, key })),
   );
-  await announceThresholds(account, records);
+  // Sent together, and run in this order: the reads begin only once the locks are held.
+  const [, snapshots, earlier] = await Promise.all([
+    lock(...owners.keys()),
+    readSnapshots([...owners.values()]),
+    earlierRecords(keyed),
+  ]);
+  const byOwner = new Map(snapshots.flatMap((snapshot) => (snapshot ? [[lockOf(snapshot.account), snapshot]] : [])));
+  const byKey = new Map(earlier.map((record) => [`${record.accountId}:${record.idempotencyKey}`, record]));
+  const admitted = new Map<Account, UsageRecord[]>();
+
+  const decide = (use: Use, snapshot: Snapshot): Outcome => {
+    const { account } = snapshot;
+    const key = use.idempotencyKey === undefined ? null : `${account.id}:${use.idempotencyKey}`;
+    const before = key && byKey.get(key);
+    if (before) return replay(before, use);
+    const outcome = admit(use, snapshot);
+    if (isAppError(outcome)) return outcome;
+    if (key) byKey.set(key, outcome);
+    admitted
+      .set(account, admitted.get(account) ?? [])
+      .get(account)
+      ?.push(outcome);
+    return outcome;
+  };
+  const outcomes = requests.map(({ owner, uses }) => {
+    const snapshot = byOwner.get(lockOf(owner));
+    return snapshot ? uses.map((use) => decide(use, snapshot)) : null;
+  });
+
+  if (admitted.size > 0) await storeRecords([...admitted.values()].flat());
+  for (const [account, records] of admitted) {
+    await addToOutbox(
+      account,
+      records.map(({ meter, billed, createdAt }) => ({ meter, quantity: billed, occurredAt: createdAt })),
+    );
+    await announceThresholds(account, records);
+  }
+  return outcomes;
 }
 
-/** Decides each use in order, and stores the admitted ones together. A refused use leaves no trace. */
+function found(outcomes: Outcome[] | null | undefined): Outcome[] {
+  if (!outcomes) throw new AppError("tenant_not_found");
+  return outcomes;
+}
+
 export function consumeMany(account: Account, uses: Use[]): Promise<Outcome[]> {
-  return withUsageLock(account, async (snapshot) => {
-    const byKey = await earlierRecords(account, uses);
-    const admitted: UsageRecord[] = [];
-    const outcomes = uses.map((use): Outcome => {
-      const earlier = use.idempotencyKey === undefined ? undefined : byKey.get(use.idempotencyKey);
-      if (earlier) {
-        const same = earlier.meter === use.meter && earlier.quantity === use.quantity;
-        if (!same) return new AppError("idempotency_conflict");
-        // Answering as before would let the work be done again without being counted.
-        return earlier.refundedAt ? new AppError("already_refunded") : earlier;
-      }
-      const outcome = admit(use, snapshot);
-      if (isAppError(outcome)) return outcome;
-      admitted.push(outcome);
-      byKey.set(outcome.idempotencyKey, outcome);
-      return outcome;
-    });
-    await store(snapshot, admitted);
-    return outcomes;
-  });
+  return withTenant(account.tenantId, async () => found((await decideAndStore([{ owner: account, uses }]))[0]));
+}
+
+const consumeTogether = batched((requests: Request[]) => transaction(() => decideAndStore(requests)), 100);
+
+/** For the service API, whose uses for many tenants share one commit. */
+export async function consumeForService(owner: Owner, uses: Use[]): Promise<Outcome[]> {
+  return found(await consumeTogether({ owner, uses }));
+}
+
+export function admittedOrThrown([outcome]: Outcome[]): UsageRecord {
+  if (!outcome || isAppError(outcome)) throw outcome;
+  return outcome;
 }
 
 /** Counts a use of a meter, or throws an `AppError` such as `quota_exceeded` and counts nothing. */
@@ -77,7 +100,5 @@ export async function consume(
   meter: string,
   { quantity = 1, idempotencyKey }: Partial<Omit<Use, "meter">> = {},
 ): Promise<UsageRecord> {
-  const [outcome] = await consumeMany(account, [{ meter, quantity, idempotencyKey }]);
-  if (!outcome || isAppError(outcome)) throw outcome;
-  return outcome;
+  return admittedOrThrown(await consumeMany(account, [{ meter, quantity, idempotencyKey }]));
 }

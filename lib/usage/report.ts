@@ -3,7 +3,7 @@ import { db, lock, transaction, withTenant } from "@/db/client";
 import { accounts } from "@/db/schema/accounts";
 import { meterReports } from "@/db/schema/metering";
 import { readSnapshot } from "../access/snapshot";
-import { DAY_MS } from "../calendar";
+import { DAY_MS, toSeconds } from "../calendar";
 import { config } from "../config";
 import { isAppError } from "../errors";
 import { identifier } from "../input";
@@ -13,7 +13,7 @@ import { raiseAlert } from "../notifications/alerts";
 import { eventNameOf, readMeterErrors, sendMeterEvent } from "../stripe/meters";
 import { readCustomerRow } from "../sync/mirror";
 import { type Account, accountColumns } from "../tenants/accounts";
-import { planBatches } from "./batches";
+import { billableAt, planBatches } from "./batches";
 
 type OpenBatch = { id: string | null; meter: string; at: Date | null; batchedAt: Date | null; value: number };
 
@@ -71,14 +71,18 @@ async function send(account: Account, { id, meter, at, batchedAt, value }: OpenB
   const customer = await readCustomerRow(account);
   if (!customer || !id || !at) return "no_customer";
   if (Date.now() - Number(batchedAt) > SAFE_TO_RESEND_MS) return "outcome_unknown";
+  // An outage may have held it past its invoice. Its identifier stays, so it still counts only once.
+  const { facts, now } = await readSnapshot(account);
+  const date = billableAt(at, facts.subscription?.anchor ?? now, now);
+  const event = {
+    identifier: id,
+    eventName: eventNameOf(await installationId(), meter),
+    customerId: customer.id,
+    value,
+    at: date,
+  };
   try {
-    await sendMeterEvent({
-      identifier: id,
-      eventName: eventNameOf(await installationId(), meter),
-      customerId: customer.id,
-      value,
-      at,
-    });
+    await sendMeterEvent(event, date === at ? id : `${id}:${toSeconds(date)}`);
     return null;
   } catch (error) {
     if (!isAppError(error, "stripe_refused")) throw error;

@@ -33,6 +33,9 @@ export const lineItem = optional({
 }).extend({ price: text });
 
 export const creation = optional({
+  adaptive_pricing: z
+    .strictObject({ enabled: z.literal("false", "The sandbox does not imitate Adaptive Pricing.") })
+    .optional(),
   allow_promotion_codes: flag,
   allowed_payment_method_types: listOf(text),
   automatic_tax: toggle,

@@ -76,3 +76,28 @@ test("the catalog sets the grace period, and can cancel after it", async () => {
     expect((await tenant.subscription()).status).toBe(status);
   }
 });
+
+test("a seat paid for between a renewal and its charge does not hide that the renewal then failed", async () => {
+  const tenant = await (await world.tenant()).buy();
+  await world.advanceTo((await tenant.status()).period_end, 600);
+  await tenant.change(6);
+  await tenant.useCard(CARDS.failsLater);
+  await world.advance(3600);
+  expect(await tenant.status()).toMatchObject({ status: "active", state: "grace" });
+  await world.advance(7 * DAY);
+  expect((await tenant.status()).tier).toBe("free");
+  await tenant.useCard(CARDS.good);
+  await world.settle();
+  expect(await tenant.status()).toMatchObject({ tier: "team", state: "active" });
+});
+
+test("a bank debit's grace period starts when it fails, not when it was sent", async () => {
+  world.useCatalog(({ plans }) => Object.assign(plans.team, { trial: { days: 14 } }));
+  const tenant = await (await world.tenant()).buy("team_monthly", 1, { bank: "fails" });
+  await world.renew(tenant);
+  await world.advance(4 * DAY);
+  await world.advance(6 * DAY);
+  expect((await tenant.status()).state).toBe("grace");
+  await world.advance(1.1 * DAY);
+  expect((await tenant.sync()).tier).toBe("free");
+});

@@ -77,6 +77,15 @@ describe("pausing", () => {
     await expect(pauseSubscription(account, await inDays(200))).rejects.toMatchObject({ code: "pause_not_allowed" });
   });
 
+  test("is refused while a charge waits for the invoice that it would void", async () => {
+    world.useCatalog((catalog) => Object.assign(catalog.policy, { max_pause_months: 3, increases: "next_invoice" }));
+    const tenant = await subscriber();
+    await tenant.change(400);
+    await expect(pauseSubscription(await accountOf(tenant), await inDays(40))).rejects.toMatchObject({
+      code: "pause_not_allowed",
+    });
+  });
+
   test("keeps what was paid for, then gives and charges nothing until a renewal", async () => {
     allow();
     const tenant = await subscriber();

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { toSeconds } from "@/lib/calendar";
 import { readOverview } from "@/lib/subscriptions/overview";
 import { overageSoFar } from "@/lib/usage/overage";
+import { reportUsage } from "@/lib/usage/report";
 import { DAY, ok } from "../support/client";
 import { startProcess } from "../support/demo";
 import { useWorld } from "../support/world";
@@ -94,6 +95,19 @@ test("use that is reported too late for its invoice goes on the next one", async
   await world.worker.stop();
   await tenant.use("render", 540);
   await world.control("clock/advance", { seconds: 33 * DAY });
+  await world.startWorker();
+  await world.settle();
+  expect((await world.renew(tenant)).amount_paid).toBe(1600);
+});
+
+test("so does an event that an outage held past its invoice", async () => {
+  const tenant = await agency();
+  await world.worker.stop();
+  await tenant.use("render", 540);
+  world.sandbox.addFault({ ...EVENTS, kind: "disconnect", times: Infinity });
+  await expect(reportUsage((await world.payer(tenant)).account)).rejects.toMatchObject({ code: "stripe_unavailable" });
+  await world.control("clock/advance", { seconds: 33 * DAY });
+  world.sandbox.clearFaults();
   await world.startWorker();
   await world.settle();
   expect((await world.renew(tenant)).amount_paid).toBe(1600);

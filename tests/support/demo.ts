@@ -47,5 +47,9 @@ export async function startDemo(cwd, env = {}, command = undefined) {
 /** Starts an `app` or a `worker` as a process of its own. */
 export function startProcess(role, env = process.env) {
   const command = [process.execPath, "--import", "tsx", resolve(import.meta.dirname, "process.ts")];
-  return tollgate([role], { cwd: resolve(import.meta.dirname, "../.."), env: { ...env, NODE_ENV: "production" }, command }).waitFor("Ready.");
+  return tollgate([role], {
+    cwd: resolve(import.meta.dirname, "../.."),
+    env: { ...env, NODE_ENV: "production" },
+    command,
+  }).waitFor("Ready.");
 }

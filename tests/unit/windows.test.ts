@@ -49,6 +49,7 @@ test("a meter event never straddles a renewal, is never negative, and is never t
     { rowIds: ["c"] },
   ]);
   const late = new Date("2027-02-10T03:00Z");
-  expect(planBatches(rows, anchor, late)).toMatchObject([{ rowIds: ["a", "b", "c"], at: late }]);
+  expect(planBatches(rows, anchor, late)).toMatchObject([{ rowIds: ["a", "b", "c"], at: rows[2].occurredAt }]);
+  expect(planBatches([rows[0]], anchor, late)).toMatchObject([{ at: new Date("2027-02-10T00:00Z") }]);
   expect(planBatches([row("d", late, -2), row("e", late)], anchor, late)).toEqual([]);
 });

@@ -1,15 +1,10 @@
-import { config } from "@/lib/config";
-import { decodeText, MB, parseJson, readBytes } from "@/lib/http/body";
+import { MB, readBytes } from "@/lib/http/body";
 import { errorResponse, json } from "@/lib/http/respond";
-import { hintOf, verifySignature } from "@/lib/stripe/events";
-import { receiveEvent } from "@/lib/sync/inbox";
+import { acceptWebhook } from "@/lib/sync/intake";
 
 export async function POST(request: Request): Promise<Response> {
   try {
-    const body = await readBytes(request, MB);
-    verifySignature(body, request.headers.get("stripe-signature"), config().STRIPE_WEBHOOK_SECRET);
-    const payload = decodeText(body);
-    await receiveEvent(hintOf(parseJson(payload)), payload);
+    await acceptWebhook(await readBytes(request, MB), request.headers.get("stripe-signature"));
     return json({ received: true });
   } catch (error) {
     return errorResponse(error);

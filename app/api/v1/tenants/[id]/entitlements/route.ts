@@ -1,7 +1,5 @@
-import { readSnapshot } from "@/lib/access/snapshot";
+import { snapshotForService } from "@/lib/access/snapshot";
 import { entitlementsBody, getEntitlements } from "@/lib/api/entitlements";
-import { tenantRoute } from "@/lib/http/endpoint";
+import { ownerRoute } from "@/lib/http/endpoint";
 
-export const GET = tenantRoute(getEntitlements, async ({ payer }) =>
-  entitlementsBody(await readSnapshot(payer.account)),
-);
+export const GET = ownerRoute(getEntitlements, async ({ owner }) => entitlementsBody(await snapshotForService(owner)));

@@ -1,14 +1,16 @@
 import { getUsage, idempotencyKeyOf, postUsage, quotaHeaders, usageBody } from "@/lib/api/usage";
 import { isAppError } from "@/lib/errors";
-import { tenantRoute } from "@/lib/http/endpoint";
+import { ownerRoute, tenantRoute } from "@/lib/http/endpoint";
 import { timeZoneOf } from "@/lib/i18n/presentation";
-import { consume } from "@/lib/usage/consume";
+import { admittedOrThrown, consumeForService } from "@/lib/usage/consume";
 import { resolveRange, usageByDay } from "@/lib/usage/history";
 
-export const POST = tenantRoute(postUsage, async ({ payer, body: { meter, quantity }, request, headers }) => {
+export const POST = ownerRoute(postUsage, async ({ owner, body: { meter, quantity }, request, headers }) => {
   try {
     const result = usageBody(
-      await consume(payer.account, meter, { quantity, idempotencyKey: idempotencyKeyOf(request) }),
+      admittedOrThrown(
+        await consumeForService(owner, [{ meter, quantity, idempotencyKey: idempotencyKeyOf(request) }]),
+      ),
     );
     Object.assign(headers, quotaHeaders(result));
     return result;

@@ -1,9 +1,10 @@
-import { requireFeature } from "@/lib/access/require-feature";
+import { checkFeature } from "@/lib/access/require-feature";
+import { snapshotForService } from "@/lib/access/snapshot";
 import { getFeature } from "@/lib/api/entitlements";
-import { tenantRoute } from "@/lib/http/endpoint";
+import { ownerRoute } from "@/lib/http/endpoint";
 
-export const GET = tenantRoute(getFeature, async ({ payer, params: { key } }) => ({
+export const GET = ownerRoute(getFeature, async ({ owner, params: { key } }) => ({
   feature: key,
   allowed: true as const,
-  value: await requireFeature(payer.account, key),
+  value: checkFeature(await snapshotForService(owner), key),
 }));

@@ -1,13 +1,13 @@
 import { idempotencyKeyOf, outcomeBody, postUsageBatch } from "@/lib/api/usage";
-import { tenantRoute } from "@/lib/http/endpoint";
-import { consumeMany } from "@/lib/usage/consume";
+import { ownerRoute } from "@/lib/http/endpoint";
+import { consumeForService } from "@/lib/usage/consume";
 
-export const POST = tenantRoute(postUsageBatch, async ({ payer, body, request }) => {
+export const POST = ownerRoute(postUsageBatch, async ({ owner, body, request }) => {
   const batchKey = idempotencyKeyOf(request);
   const uses = body.records.map(({ meter, quantity, idempotency_key: key }, place) => ({
     meter,
     quantity,
     idempotencyKey: key ?? (batchKey && `${batchKey}#${place}`),
   }));
-  return { results: (await consumeMany(payer.account, uses)).map(outcomeBody) };
+  return { results: (await consumeForService(owner, uses)).map(outcomeBody) };
 });
