@@ -72,6 +72,8 @@ export async function setStage(databases: string[], onStop: (stop: Stop) => void
   process.env.TOLLGATE_SANDBOX_URL = sandbox.url;
   await setUpStripe({ webhook: false });
   await use("template1");
+  // A database cannot be copied while the sandbox's clock is connected to it.
+  await db().execute(sql`select pg_terminate_backend(pid) from pg_stat_activity where datname = 'postgres'`);
   for (const name of databases) await db().execute(sql.raw(`create database ${name} template postgres`));
 
   const startApp = async (): Promise<Child> => {

@@ -93,7 +93,7 @@ async function benchSettle(
   return { pair, calls: { ...calls, events: payloads.length } };
 }
 
-/** Changes seats twice in one second, and delivers the two events in the wrong order. */
+/** Changes seats twice in one second. Half of the subscriptions get their two events in the wrong order. */
 async function countWrong(stripe: Stripe, peers: Record<string, Peer>): Promise<object> {
   const { data: subscriptions } = await stripe.subscriptions.list({ limit: 50 });
   for (const quantity of [6, 7]) {
@@ -105,15 +105,21 @@ async function countWrong(stripe: Stripe, peers: Record<string, Peer>): Promise<
     type: "customer.subscription.updated",
     limit: subscriptions.length * 2,
   });
-  const payloads = newestFirst.map((event) => JSON.stringify({ ...event, created: newestFirst[0]?.created }));
+  const pairs = subscriptions.map(({ id }, place) => {
+    const own = newestFirst
+      .filter(({ data }) => (data.object as Stripe.Subscription).id === id)
+      .map((event) => JSON.stringify({ ...event, created: newestFirst[0]?.created }));
+    return place % 2 ? own : own.reverse();
+  });
   const wrong: Record<string, number> = { of: subscriptions.length };
   for (const [name, deliver] of Object.entries({
     ours: toUs,
     ...Object.fromEntries(Object.entries(peers).map(([name, peer]) => [name, to(peer)])),
   })) {
     await reset();
-    await eachByCallers(payloads.slice(0, subscriptions.length), deliver);
-    await eachByCallers(payloads.slice(subscriptions.length), deliver);
+    await eachByCallers(pairs, async (payloads) => {
+      for (const payload of payloads) await deliver(payload);
+    });
     await untilNone("stripe_events where status = 'pending'");
     wrong[name] =
       subscriptions.length -

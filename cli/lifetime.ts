@@ -17,6 +17,8 @@ export async function runUntilSignal(start: (onStop: (stop: Stop) => void) => Pr
     })();
     return stopping;
   };
+  // Next logs an uncaught error. If that is the error of a closed output, it would do so for ever.
+  for (const output of [process.stdout, process.stderr]) output.on("error", () => undefined);
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => stopAll().then(() => process.exit(0)));
 
   try {

@@ -13,7 +13,10 @@ export function EntitlementsProvider({ tenantId, children }: { tenantId: string;
   return <TenantId value={tenantId}>{children}</TenantId>;
 }
 
-/** What the tenant on the page may do. It is fetched again on focus, and after each action. */
+/**
+ * What the tenant on the page may do. It is fetched again on focus, and after each action.
+ * @public
+ */
 export function useEntitlements(): UseQueryResult<Entitlements> {
   const tenantId = use(TenantId);
   if (!tenantId) throw new Error("useEntitlements works only on a page under /t/[slug].");

@@ -10,7 +10,7 @@ type Connection = { client: postgres.Sql; root: Database };
 type State = { scope: AsyncLocalStorage<Scope>; connection: Connection | null };
 
 /** The role that row-level security binds. The role that connects owns the tables and is exempt. */
-export const TENANT_ROLE = "tollgate_tenant";
+const TENANT_ROLE = "tollgate_tenant";
 
 // Next loads a module once per bundle; the pool and the open transaction must be one per process.
 const holder = globalThis as { tollgateDatabase?: State };

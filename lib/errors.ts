@@ -67,7 +67,7 @@ export type ErrorBody = { code: ErrorCode; message: string; details?: ErrorDetai
 const english = createTranslator({ locale: "en", messages: en.errors as Record<ErrorCode, string> });
 
 /** The details that a sentence can quote. */
-export function quotable(details: ErrorDetails = {}): Record<string, string | number> {
+function quotable(details: ErrorDetails = {}): Record<string, string | number> {
   return Object.fromEntries(
     Object.entries(details).filter((entry): entry is [string, string | number] => typeof entry[1] !== "object"),
   );

@@ -8,7 +8,7 @@ import { Panel } from "../ui/panel";
 import { useFormat } from "../ui/use-format";
 import { SubscriptionFacts } from "./subscription-facts";
 
-export const STATE_TONES: Record<State, Tone> = {
+const STATE_TONES: Record<State, Tone> = {
   none: "neutral",
   incomplete: "warn",
   processing: "warn",
@@ -24,7 +24,7 @@ export const STATE_TONES: Record<State, Tone> = {
 };
 
 /** One sentence on where the subscription stands, with the date that matters. */
-export function useStateSentence({ access, subscription }: Overview): string {
+function useStateSentence({ access, subscription }: Overview): string {
   const t = useTranslations("states");
   const format = useFormat();
   const { state, until } = access.standing;

@@ -19,7 +19,7 @@ export type Cookie = { name: string; options: { httpOnly: true; sameSite: "lax";
 
 export const SESSION_DAYS = 30;
 
-export function cookieNamed(name: string): Cookie {
+function cookieNamed(name: string): Cookie {
   const secure = config().APP_URL.startsWith("https:");
   return { name: secure ? `__Secure-${name}` : name, options: { httpOnly: true, sameSite: "lax", path: "/", secure } };
 }
@@ -28,7 +28,7 @@ export function sessionCookie(): Cookie {
   return cookieNamed("authjs.session-token");
 }
 
-export function cookieValue(headers: Headers, { name }: Cookie): string | undefined {
+function cookieValue(headers: Headers, { name }: Cookie): string | undefined {
   const pairs = (headers.get("cookie") ?? "").split(/; */);
   return pairs.find((pair) => pair.startsWith(`${name}=`))?.slice(name.length + 1);
 }

@@ -20,7 +20,7 @@ const instant = z
   .union([z.iso.date(), z.iso.datetime({ offset: true })], "Use a date such as 2027-03-01, which means midnight UTC.")
   .optional();
 
-export const featureValue = z.union(
+const featureValue = z.union(
   [z.boolean(), limit, z.array(text).max(200)],
   "Use true or false, a whole number, unlimited, or a list.",
 );

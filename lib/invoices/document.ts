@@ -18,7 +18,7 @@ export async function ownInvoice(account: Account, id: string, drafts = false): 
   return invoice;
 }
 
-export function toDocument(invoice: Invoice, contents: InvoiceContents): InvoiceDocument {
+function toDocument(invoice: Invoice, contents: InvoiceContents): InvoiceDocument {
   const { finalizedAt, createdAt, seller } = invoice;
   return {
     ...invoice,

@@ -14,7 +14,7 @@ export type CheckoutResult =
   | { stage: "open" | "expired" | "processing" | "failed" | "provisioning" }
   | { stage: "active"; plan: string; seats: number };
 
-export async function ownsCheckout(account: Account, sessionId: string): Promise<boolean> {
+async function ownsCheckout(account: Account, sessionId: string): Promise<boolean> {
   const own = and(eq(checkouts.mode, config().mode), eq(checkouts.id, sessionId), eq(checkouts.accountId, account.id));
   return (await withTenant(account.tenantId, () => db().$count(checkouts, own))) > 0;
 }

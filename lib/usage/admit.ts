@@ -10,7 +10,7 @@ import { type Reading, readMeter, remainingOf } from "./reading";
 export type Use = { meter: string; quantity: number; idempotencyKey?: string };
 export type UsageRecord = typeof usageRecords.$inferSelect;
 
-export const MAX_QUANTITY = 1_000_000_000;
+const MAX_QUANTITY = 1_000_000_000;
 
 function quotaExceeded(reading: Reading, snapshot: Snapshot): AppError {
   const { meter, used, limit, span } = reading;

@@ -18,7 +18,7 @@ export type Purchase = { subscription: SubscriptionRow; invoice: InvoiceRow };
 const DEFAULT_COUNTRY = "US";
 const TAX_ID_TYPES: Record<string, string> = { AU: "au_abn", CA: "ca_bn", GB: "gb_vat", JP: "jp_trn", US: "us_ein" };
 
-export function requireOpen(session: CheckoutRow): CheckoutRow {
+function requireOpen(session: CheckoutRow): CheckoutRow {
   if (session.status !== "open") throw invalid(`This Checkout session is ${session.status}, and no longer open.`);
   return session;
 }

@@ -30,6 +30,11 @@ test("the demo stops everything on Ctrl-C, and keeps its data and the sandbox's"
   const { reset_at } = (await tenant.use("fix")).body;
   const setup = tollgate(["stripe", "setup", "--dry-run"], { cwd });
   expect([await setup.exited, setup.output]).toEqual([0, expect.stringContaining("keep   price team_monthly")]);
+  first.child.stdout.destroy();
+  first.child.stderr.destroy();
+  // Next reports an unknown action on standard error.
+  for (const id of ["0", "1"])
+    await fetch(`${first.info.app_url}/login`, { method: "POST", headers: { "next-action": id.repeat(42) } });
   expect(await first.stop()).toBe(0);
   for (const url of ["app_url", "sandbox_url", "database_url"]) expect(await isFree(first.info[url]), url).toBe(true);
 

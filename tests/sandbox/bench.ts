@@ -32,7 +32,7 @@ export type Bench = {
   eventTypes(): Promise<string[]>;
 };
 
-export function clientFor(port: number): Stripe {
+function clientFor(port: number): Stripe {
   return new Stripe("sk_test_bench", { host: "127.0.0.1", port, protocol: "http", maxNetworkRetries: 0 });
 }
 
