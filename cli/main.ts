@@ -1,9 +1,16 @@
 import { Command } from "commander";
 import { isAppError } from "@/lib/errors";
 import { describeError } from "@/lib/log";
+import { SetupError } from "@/lib/setup-error";
 import { loadEnvFile } from "./environment";
+import { IS_CHECKOUT } from "./root";
 
 const program = new Command("tollgate").description("Self-hosted Stripe billing for multi-tenant SaaS.");
+
+// React picks its build as it loads, and the worker loads it before the app does. The two builds do not mix.
+program.hook("preAction", (_, command) => {
+  Object.assign(process.env, { NODE_ENV: command.name() === "dev" ? "development" : "production" });
+});
 
 // Each command loads its own code, so that the quick ones do not wait for Next or Postgres.
 program
@@ -14,7 +21,15 @@ program
 program
   .command("dev")
   .description("the demo with hot reload; uses Stripe itself when STRIPE_SECRET_KEY is set")
-  .action(async () => (await import("./demo/run")).runDemo({ dev: true }));
+  .action(async () => {
+    if (!IS_CHECKOUT) throw new SetupError("`tollgate dev` needs a checkout of the source. Run `tollgate demo` here.");
+    await (await import("./demo/run")).runDemo({ dev: true });
+  });
+
+program
+  .command("init")
+  .description("write a commented catalog.yaml and .env, unless they exist")
+  .action(async () => (await import("./commands/init")).init());
 
 program
   .command("start")
