@@ -3,10 +3,10 @@ import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { existsSync, globSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { SetupError } from "@/lib/setup-error";
 import type { Stop } from "./lifetime";
-import { ROOT } from "./root";
+import { IS_CHECKOUT, ROOT } from "./root";
 
 const SOURCES = ["{app,components,db,lib,messages}/**/*.*", "middleware.ts", "*.config.*", "package-lock.json"];
 const STAMP = join(ROOT, ".next", "tollgate-source");
@@ -15,13 +15,14 @@ function sourceDigest(): string {
   const hash = createHash("sha256");
   const files = globSync(SOURCES, { cwd: ROOT, withFileTypes: true }).filter((entry) => entry.isFile());
   for (const path of files.map((file) => join(file.parentPath, file.name)).sort()) {
-    hash.update(path).update(readFileSync(path));
+    hash.update(relative(ROOT, path)).update(readFileSync(path));
   }
   return hash.digest("hex");
 }
 
-/** Builds the app unless the last build was of the same source. */
+/** Builds the app unless the last build was of the same source. An installed package comes built. */
 export async function ensureBuilt(onStop: (stop: Stop) => void): Promise<void> {
+  if (!IS_CHECKOUT) return;
   const digest = sourceDigest();
   if (existsSync(STAMP) && readFileSync(STAMP, "utf8") === digest) return;
 

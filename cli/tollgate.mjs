@@ -1,8 +1,18 @@
 #!/usr/bin/env node
+// Runs on whatever Node the system has.
+import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { register } from "tsx/esm/api";
+import { followLauncher, nodeIsTooOld, relaunch } from "./relaunch.mjs";
 
-// React picks its build as it loads, and mail is rendered with the same copy that Next loads later.
-process.env.NODE_ENV = process.argv[2] === "dev" ? "development" : "production";
-register({ tsconfig: fileURLToPath(new URL("../tsconfig.json", import.meta.url)) });
-await import("./main.ts");
+if (nodeIsTooOld()) {
+  relaunch(fileURLToPath(import.meta.url));
+} else {
+  followLauncher();
+  if (existsSync(new URL("main.ts", import.meta.url))) {
+    const { register } = await import("tsx/esm/api");
+    register({ tsconfig: fileURLToPath(new URL("../tsconfig.json", import.meta.url)) });
+    await import("./main.ts");
+  } else {
+    await import(new URL("../dist/cli/main.js", import.meta.url).href);
+  }
+}

@@ -2,6 +2,7 @@ import { execFileSync, type SpawnOptions } from "node:child_process";
 import { chmodSync, chownSync, closeSync, cpSync, mkdirSync, mkdtempSync, openSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { SetupError } from "@/lib/setup-error";
 
 /** How to run Postgres's programs: where they are, what they call the folder they work in, and as whom. */
@@ -22,7 +23,12 @@ async function binaryFolder(): Promise<string> {
       `There is no embedded Postgres for this system (${name}). Set DATABASE_URL to your own server.`,
     );
   });
-  return dirname(binaries.postgres);
+  const bin = dirname(binaries.postgres);
+  // The package links its libraries in an install script, which npm may have been told not to run.
+  const script = pathToFileURL(join(bin, "../../scripts/hydrate-symlinks.js"));
+  const { hydrateSymlinks }: { hydrateSymlinks: () => Promise<void> } = await import(script.href);
+  await hydrateSymlinks();
+  return bin;
 }
 
 function unprivilegedUser(): { uid: number; gid: number } {
