@@ -1,5 +1,6 @@
 "use client";
 
+import { usePathname } from "next/navigation";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { LOCALE_COOKIE, LOCALE_NAMES, LOCALES } from "@/lib/i18n/locales";
@@ -13,12 +14,15 @@ function choose(locale: string): void {
 
 export function LanguageChoice({ chosen }: { chosen: string }): ReactNode {
   const t = useTranslations("shell");
+  const hydrated = useHydrated();
+  // The console is in English only.
+  if (usePathname().startsWith("/admin")) return null;
   return (
     <footer className="flex justify-center px-4 pb-8 text-muted text-xs">
       <select
         aria-label={t("language")}
         className="rounded-md bg-page p-2"
-        disabled={!useHydrated()}
+        disabled={!hydrated}
         defaultValue={chosen}
         onChange={({ target }) => choose(target.value)}
       >

@@ -6,7 +6,7 @@ import { InvitationList } from "@/components/members/invitation-list";
 import { InviteForm } from "@/components/members/invite-form";
 import { MemberRow } from "@/components/members/member-row";
 import { PageHeader } from "@/components/ui/page-header";
-import { Panel } from "@/components/ui/panel";
+import { Empty, Panel } from "@/components/ui/panel";
 import { may } from "@/lib/auth/membership";
 import { requireMember } from "@/lib/auth/page-guards";
 import { catalog } from "@/lib/catalog";
@@ -49,6 +49,7 @@ export default async function Members({ params }: TenantPageProps): Promise<Reac
       </PageHeader>
       {manages && <InviteForm roles={roles} invite={actions.inviteMembers} quote={quote} />}
       <Panel title={t("people")}>
+        {members.length === 0 && <Empty>{t("noPeople")}</Empty>}
         <ul className="divide-y divide-line">
           {members.map((member) => (
             <MemberRow
