@@ -46,8 +46,8 @@ export async function benchScale(stage: Stage, { seconds, rounds }: Effort): Pro
   for (const [name, work] of Object.entries(works)) {
     const at = (size: keyof typeof SIZES) => async (): Promise<number> => {
       await stage.use(size);
-      // Opens the pool's connections before the clock starts.
-      await rate(0.15, () => work(SIZES[size]));
+      // The connections are new, and each Postgres process maps a page of the shared cache when it first touches it.
+      await rate(seconds / 2, () => work(SIZES[size]));
       return rate(seconds, () => work(SIZES[size]));
     };
     pairs[name] = await compare(rounds, at("large"), at("small"));
