@@ -18,6 +18,7 @@ export default defineConfig({
       project("sandbox"),
       project("contract"),
       project("integration", ["tests/support/postgres.ts"]),
+      project("simulation", ["tests/support/postgres.ts"]),
     ],
   },
 });

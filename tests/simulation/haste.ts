@@ -1,0 +1,46 @@
+import { PgBoss } from "pg-boss";
+import Stripe from "stripe";
+import { singleton } from "@/lib/singleton";
+import { count } from "./tally";
+
+// Retries wait in real time. This file shortens the waits, and leaves what is retried, and how often, as it is.
+
+Stripe.prototype.getInitialNetworkRetryDelay = () => 0.005;
+Object.defineProperty(
+  singleton("stripe-throttle", () => ({})),
+  "quietUntil",
+  { get: () => 0, set: () => {} },
+);
+
+const workers = new Map();
+const running = new Set();
+const { work } = PgBoss.prototype;
+PgBoss.prototype.work = async function (name, options, handle) {
+  const id = await work.call(this, name, options, (jobs) => {
+    for (const job of jobs) running.add(job.id);
+    return handle(jobs).finally(() => jobs.map((job) => running.delete(job.id)));
+  });
+  workers.set(name, { boss: this, id });
+  return id;
+};
+
+const ABANDONED_MS = 2000;
+const lastSeenRunning = new Map();
+
+/** Makes every waiting job due, and fails one that lost its connection as its heartbeat would. Gives how many are left. */
+export async function hurryJobs(sql) {
+  await sql`update pgboss.job set start_after = now() where state in ('created', 'retry') and start_after > now()`;
+  const jobs = await sql`
+    select id, name, state, retry_count from pgboss.job where state < 'completed' and left(name, 2) <> '__'`;
+  for (const name of new Set(jobs.flatMap((job) => (job.state === "active" ? [] : job.name)))) {
+    workers.get(name).boss.notifyWorker(workers.get(name).id);
+  }
+  for (const { id, name, retry_count } of jobs.filter(({ state }) => state === "active")) {
+    const attempt = `${id}:${retry_count}`;
+    if (running.has(id) || !lastSeenRunning.has(attempt)) lastSeenRunning.set(attempt, Date.now());
+    if (Date.now() - lastSeenRunning.get(attempt) < ABANDONED_MS) continue;
+    count("repairs: abandoned jobs");
+    await workers.get(name).boss.fail(name, id);
+  }
+  return jobs.length;
+}

@@ -1,0 +1,61 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { json } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
+import Stripe from "stripe";
+import { POST } from "@/app/api/webhooks/stripe/route";
+import { count } from "./tally";
+
+/**
+ * Stands between the sandbox and the webhook route, so that each tenant's events can meet a fate of their own.
+ * It also keeps every event, which is how the model knows what happened in Stripe.
+ */
+export async function startRelay(world, tenantOf, random) {
+  const sending = new Set();
+  let held = [];
+
+  async function post(event) {
+    const payload = JSON.stringify(event);
+    const signature = Stripe.webhooks.generateTestHeaderString({ payload, secret: world.webhookSecret });
+    const init = { method: "POST", body: payload, headers: { "stripe-signature": signature } };
+    while ((await POST(new Request(world.url, init))).status >= 500) await sleep(50);
+  }
+
+  function send(event, delayMs = 0) {
+    const sent = sleep(delayMs).then(() => post(event).finally(() => sending.delete(sent)));
+    sending.add(sent);
+  }
+
+  const fates = {
+    prompt: (event) => send(event),
+    repeated: (event) => [0, random() * 300].map((delayMs) => send(event, delayMs)),
+    reordered: (event) => send(event, random() * 300),
+    delayed: (event) => held.unshift(event),
+    dropped: (_, tenant) => Object.assign(tenant, { missedEvents: true }),
+  };
+
+  const server = createServer(async (request, response) => {
+    const event = await json(request);
+    const { object } = event.data;
+    const tenant = await tenantOf(object.object === "customer" ? object.id : object.customer);
+    tenant?.events.push(event);
+    const delivery = tenant?.delivery ?? "prompt";
+    const fate = delivery === "lossy" ? (random() < 0.5 ? "dropped" : "prompt") : delivery;
+    count(`events: ${fate}`);
+    fates[fate](event, tenant);
+    response.end();
+  }).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const [endpoint] = (await world.stripe.webhookEndpoints.list()).data;
+  await world.stripe.webhookEndpoints.update(endpoint.id, { url: `http://127.0.0.1:${server.address().port}` });
+
+  return {
+    /** Delivers what is held back, newest first. Gives whether there was anything to wait for. */
+    async flush() {
+      for (const event of held) send(event);
+      held = [];
+      return (await Promise.all(sending)).length > 0;
+    },
+    stop: () => server.close().closeAllConnections(),
+  };
+}

@@ -1,0 +1,9 @@
+import { disconnect, migrate } from "@/cli/database";
+import { createApiKey } from "@/lib/auth/api-keys";
+import { setUpStripe } from "@/lib/catalog/setup";
+
+// A process of its own, because Playwright cannot load the app's modules.
+await migrate();
+const { webhookSecrets } = await setUpStripe();
+console.log(JSON.stringify({ secrets: webhookSecrets.join(), key: (await createApiKey("Tests", ["*"])).key }));
+await disconnect();
