@@ -22,7 +22,9 @@ export function createTenant({ id, name, billingEmail, ownerId }: NewTenant): Pr
   const tenantId = id ?? `ten_${randomBytes(10).toString("hex")}`;
   return transaction(async () => {
     const createdAt = await now();
-    for (let slug = slugOf(name); ; slug = `${slugOf(name)}-${randomBytes(3).toString("hex")}`) {
+    // Turbopack leaves an import unbound in the last clause of this loop's head, so the slug is made in its body.
+    for (let attempt = 0; ; attempt++) {
+      const slug = attempt === 0 ? slugOf(name) : `${slugOf(name)}-${randomBytes(3).toString("hex")}`;
       const [tenant] = await db()
         .insert(tenants)
         .values({ id: tenantId, slug, name, billingEmail, createdAt })

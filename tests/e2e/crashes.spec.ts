@@ -28,6 +28,11 @@ function repeat(work, pauseMs) {
   };
 }
 
+test("in the production build, tenants of one name get a slug each", async () => {
+  const [first, second] = [await cluster.client.tenant("Twin"), await cluster.client.tenant("Twin")];
+  expect([first.slug, second.slug]).toEqual(["twin", expect.stringMatching(/^twin-\w{6}$/)]);
+});
+
 test("when each app and worker is killed and Postgres crashes, nothing acknowledged is lost and all recover", async () => {
   const { client, sql, acknowledgedEvents } = cluster;
   const tenants = await Promise.all([1, 2, 3].map(async () => (await client.tenant()).buy("business_monthly", 1)));
