@@ -21,8 +21,8 @@ export const MUTATIONS = {
   },
   "no-atomic-quota": {
     file: "lib/usage/consume.ts",
-    from: /await lock\(`usage:.*/,
-    to: "",
+    from: "lock(...owners.keys()),",
+    to: "null,",
     caughtBy: /noQuotaWasPassed/,
   },
 };

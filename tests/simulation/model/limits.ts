@@ -10,7 +10,6 @@ export function* noQuotaWasPassed({ tables }) {
       yield* same("count after a use", Number(row.used_after), used);
       const beyond = Math.min(quantity, Math.max(0, used - limit));
       if (beyond > 0 && limit !== LIMITS.business) yield `${used} used of ${limit}`;
-      // Staff can set the Business price without its metered item, and then nothing beyond the limit is admitted.
       yield* same("units billed", Number(row.billed), beyond);
     }
   }
