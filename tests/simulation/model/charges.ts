@@ -6,6 +6,8 @@ function take(list, matches) {
   return at < 0 ? undefined : list.splice(at, 1)[0];
 }
 
+const isOverage = ({ pricing }, priceKeys) => !PRICES[priceKeys[pricing.price_details.price]];
+
 function isRenewal({ lines, total }, priceKeys) {
   const listPrice = ({ pricing }) => PRICES[priceKeys[pricing.price_details.price]]?.amount;
   const expected = sum(lines.data.map((line) => line.quantity * (listPrice(line) ?? OVERAGE_CENTS)));
@@ -22,6 +24,9 @@ export function explainInvoices({ stripe, tenant }, priceKeys) {
     const { billing_reason: reason, lines, total } = invoice;
     if (reason === "subscription_create")
       return take(purchases, ({ price, seats }) => PRICES[price].amount * seats === total) && "purchase";
+    const ended = stripe.subscriptions.some(({ ended_at }) => ended_at === invoice.created);
+    if (ended && lines.data.every((line) => isOverage(line, priceKeys)))
+      return total === OVERAGE_CENTS * sum(lines.data.map(({ quantity }) => quantity)) && "overage at the end";
     const prorated = lines.data.filter(({ parent }) => parent[parent.type].proration);
     if (reason !== "subscription_update" && prorated.length === 0) {
       const period = `${invoice.parent.subscription_details.subscription}:${lines.data[0]?.period.end}:${invoice.created}`;
@@ -39,6 +44,9 @@ export function explainInvoices({ stripe, tenant }, priceKeys) {
 }
 
 export function* eachChargeWasAgreed(seen, priceKeys) {
+  const overage = seen.stripe.invoices.flatMap(({ lines }) => lines.data).filter((line) => isOverage(line, priceKeys));
+  const invoiced = sum(overage.map(({ quantity }) => quantity));
+  if (invoiced > sum(seen.tables.usage_records.map(({ billed }) => billed))) yield `${invoiced} units invoiced`;
   for (const { invoice, consent } of explainInvoices(seen, priceKeys)) {
     const { id, billing_reason, amount_due, amount_paid, status, lines } = invoice;
     if (status === "paid") yield* same(`paid on ${id}`, amount_paid, amount_due);
