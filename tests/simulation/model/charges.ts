@@ -1,5 +1,5 @@
 import { OVERAGE_CENTS, PRICES } from "../terms";
-import { same, sum } from "./stripe";
+import { planItem, same, sum } from "./stripe";
 
 function take(list, matches) {
   const at = list.findIndex(matches);
@@ -20,6 +20,8 @@ export function explainInvoices({ stripe, tenant }, priceKeys) {
   const renewed = new Set();
   const raced = ({ from, to }) => tenant.outsideEdits.some((edit) => edit.from < to && from < edit.to);
 
+  const endedEarly = (one) => one.cancel_at && one.ended_at && planItem(one).price.recurring.interval === "year";
+
   function explain(invoice) {
     const { billing_reason: reason, lines, total } = invoice;
     if (reason === "subscription_create")
@@ -28,6 +30,8 @@ export function explainInvoices({ stripe, tenant }, priceKeys) {
     if (ended && lines.data.every((line) => isOverage(line, priceKeys)))
       return total === OVERAGE_CENTS * sum(lines.data.map(({ quantity }) => quantity)) && "overage at the end";
     const prorated = lines.data.filter(({ parent }) => parent[parent.type].proration);
+    // A cancellation that lands during a change to annual keeps its date, and Stripe credits the rest of the year.
+    if (total < 0 && stripe.subscriptions.some(endedEarly) && tenant.quotes.some(raced)) return "credit after a race";
     if (reason !== "subscription_update" && prorated.length === 0) {
       const period = `${invoice.parent.subscription_details.subscription}:${lines.data[0]?.period.end}:${invoice.created}`;
       return !renewed.has(period) && renewed.add(period) && isRenewal(invoice, priceKeys) && "renewal";
