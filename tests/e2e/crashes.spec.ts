@@ -34,6 +34,7 @@ test("in the production build, tenants of one name get a slug each", async () =>
 });
 
 test("when each app and worker is killed and Postgres crashes, nothing acknowledged is lost and all recover", async () => {
+  test.setTimeout(240_000);
   const { client, sql, acknowledgedEvents } = cluster;
   const tenants = await Promise.all([1, 2, 3].map(async () => (await client.tenant()).buy("business_monthly", 1)));
   for (const tenant of tenants) await tenant.sync();

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { invite as sendInvitations } from "@/lib/tenants/invitations";
 import { CARDS } from "../support/client";
 import { count } from "./tally";
@@ -91,11 +92,12 @@ async function invite({ world }, tenant, { people }) {
   return results.map(({ reason }) => (reason ? (reason.code === "seats_full" ? reason.code : "failed") : "sent"));
 }
 
-/** All at once, and the first of them twice under one key. */
+/** Overlapping, but far enough apart to fall into different batches. The first goes twice under one key. */
 function use(_, tenant, { quantities }) {
   const uses = quantities.map((quantity) => ({ quantity, key: randomUUID() }));
   return Promise.all(
-    [...uses, uses[0]].map(async ({ quantity, key }) => {
+    [...uses, uses[0]].map(async ({ quantity, key }, place) => {
+      for (let turns = place * 3; turns > 0; turns--) await nextTurn();
       const reply = await insist(() => tenant.use(METER, quantity, key));
       tenant.uses.push({ key, quantity, status: reply.status, id: reply.body.id });
       return outcomeOf(reply);
