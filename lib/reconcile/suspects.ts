@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { and, eq, inArray, isNull, notInArray } from "drizzle-orm";
+import { and, eq, inArray, isNotNull, isNull, notInArray, type SQL } from "drizzle-orm";
 import { db } from "@/db/client";
 import { events } from "@/db/schema/events";
 import { customers, invoices, subscriptions } from "@/db/schema/mirror";
@@ -65,6 +65,7 @@ export async function sweepSubscriptions(pace: Pace): Promise<{ seen: number; su
   const inMode = eq(subscriptions.mode, config().mode);
   const suspects: string[] = [];
   const seen = new Set<string>();
+  const lost = await customersWhere(isNotNull(customers.lostAt));
   for await (const page of allSubscriptions(pace)) {
     const rows = await db()
       .select({ row: subscriptions, invoiceStatus: invoices.status })
@@ -82,6 +83,8 @@ export async function sweepSubscriptions(pace: Pace): Promise<{ seen: number; su
     for (const listed of page) {
       seen.add(listed.id);
       const mirrored = rows.find(({ row }) => row.id === listed.id);
+      // Its customer was deleted before it was ever read, so no sync can find it.
+      if (!mirrored && hasEnded(listed) && lost.includes(listed.customerId)) continue;
       if (!mirrored || !agrees(listed, mirrored.row, mirrored.invoiceStatus)) suspects.push(listed.customerId);
     }
   }
@@ -96,10 +99,14 @@ export async function sweepSubscriptions(pace: Pace): Promise<{ seen: number; su
   };
 }
 
-export async function allLinkedCustomers(): Promise<string[]> {
+export function allLinkedCustomers(): Promise<string[]> {
+  return customersWhere(isNull(customers.lostAt));
+}
+
+async function customersWhere(condition: SQL): Promise<string[]> {
   const rows = await db()
     .select({ id: customers.id })
     .from(customers)
-    .where(and(eq(customers.mode, config().mode), isNull(customers.lostAt)));
+    .where(and(eq(customers.mode, config().mode), condition));
   return rows.map(({ id }) => id);
 }

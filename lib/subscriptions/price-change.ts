@@ -67,6 +67,11 @@ export async function priceChange(
   const nextTotal = await renewalTotal(change, subscription, nextDate);
   // Whatever of this change is not charged now, a credit included, comes off or onto the next invoice.
   const carried = customer.balance + total - chargedNow;
+  // A new interval bills the usage so far at once, and the renewal's preview counts it too.
+  const usage = lines.filter(({ priceId }) =>
+    subscription.items.some((item) => item.meter && item.priceId === priceId),
+  );
+  const twice = sum(usage, (line) => line.amount - line.discount + line.tax);
   const planOf = ({ priceId }: PreviewLine): string | null =>
     [target, subscription].find((terms) => terms.priceId === priceId)?.plan ?? null;
 
@@ -91,6 +96,6 @@ export async function priceChange(
     next_invoice:
       nextTotal === null
         ? null
-        : { ...shownTerms(renewal), amount: Math.max(0, nextTotal + carried), date: nextDate.toISOString() },
+        : { ...shownTerms(renewal), amount: Math.max(0, nextTotal + carried - twice), date: nextDate.toISOString() },
   };
 }

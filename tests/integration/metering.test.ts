@@ -117,8 +117,10 @@ test("overage is billed through a change of interval, a downgrade and a cancella
   const [switching, downgrading, leaving] = [await agency(), await agency(), await agency()];
   for (const tenant of [switching, downgrading, leaving]) await tenant.use("render", 540);
   await world.settle();
+  // Stripe's preview leaves out the usage of the current second.
+  await world.advance(60);
   const quote = await switching.change("agency_annual");
-  expect(await switching.paid()).toBe(1500 + quote.amount_due);
+  expect([await switching.paid(), quote.next_invoice.amount]).toEqual([1500 + quote.amount_due, 15_000]);
   const { next_invoice } = await downgrading.change("studio_monthly");
   ok(await leaving.billing("cancel"));
   await world.renew(downgrading);
