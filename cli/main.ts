@@ -7,11 +7,6 @@ import { IS_CHECKOUT } from "./root";
 
 const program = new Command("tollgate").description("Self-hosted Stripe billing for multi-tenant SaaS.");
 
-// React picks its build as it loads, and the worker loads it before the app does. The two builds do not mix.
-program.hook("preAction", (_, command) => {
-  Object.assign(process.env, { NODE_ENV: command.name() === "dev" ? "development" : "production" });
-});
-
 // Each command loads its own code, so that the quick ones do not wait for Next or Postgres.
 program
   .command("demo")

@@ -8,6 +8,8 @@ if (nodeIsTooOld()) {
   relaunch(fileURLToPath(import.meta.url));
 } else {
   followLauncher();
+  // React picks its build as it loads, which the very first imports make it do. The two builds do not mix.
+  process.env.NODE_ENV = process.argv[2] === "dev" ? "development" : "production";
   if (existsSync(new URL("main.ts", import.meta.url))) {
     const { register } = await import("tsx/esm/api");
     register({ tsconfig: fileURLToPath(new URL("../tsconfig.json", import.meta.url)) });
