@@ -112,12 +112,14 @@ test("the demo's tour leads from a limit to the console", async ({ page, demo })
   await page.getByRole("link", { name: "See the plans" }).click();
   await page.getByRole("button", { name: "Choose Team" }).click();
   await payAtCheckout(page);
+  await expect(page.getByRole("heading", { name: "You are on Team" })).toBeVisible();
   await page.getByRole("link", { name: "Playground" }).click();
   await page.getByRole("link", { name: "Open billing" }).click();
   await page.getByRole("button", { name: "Change seats" }).click();
   await page.getByRole("dialog").getByLabel("Seats").fill("2");
   await page.getByRole("button", { name: "See the price" }).click();
   await page.getByRole("button", { name: /^Pay/ }).click();
+  await expect(page.locator("[aria-live=polite]")).toHaveText("Your subscription is updated.");
   await page.getByRole("link", { name: "Playground" }).click();
   await page.getByRole("button", { name: "Fail the renewal" }).click();
   await expect(page.getByText("Access to Team ends on")).toBeVisible();
