@@ -2,8 +2,9 @@ import { defineConfig } from "@playwright/test";
 
 export default defineConfig({
   testDir: "tests/e2e",
-  // The tests share one demo, and so one clock.
-  workers: 1,
+  globalSetup: "./tests/e2e/setup.ts",
+  // Each worker has a demo, and so a clock, of its own.
+  workers: 2,
   timeout: 90_000,
   expect: { timeout: 15_000 },
   forbidOnly: Boolean(process.env.CI),

@@ -1,14 +1,14 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "@playwright/test";
-import { ensureBuilt } from "@/cli/build";
+
 import { LIMITS, METER } from "../simulation/terms";
 import { startCluster } from "../support/cluster";
 
 let cluster;
 test.beforeAll(async () => {
   test.setTimeout(400_000);
-  await ensureBuilt(() => {});
+
   cluster = await startCluster();
 });
 test.afterEach(() => {
