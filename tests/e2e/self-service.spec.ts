@@ -112,6 +112,7 @@ test("a cancellation in the portal shows here, without waiting for its event", a
   await subscriber(page, demo);
   await demo.delivery("drop");
   await page.getByRole("button", { name: "Open Stripe portal" }).click();
+  await expect(page.getByRole("heading", { name: "Billing portal" })).toBeVisible();
   await page.getByText("Cancel subscription").click();
   await page.getByRole("button", { name: "Confirm cancellation" }).click();
   await page.getByRole("link", { name: "Return" }).click();
