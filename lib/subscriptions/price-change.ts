@@ -10,6 +10,7 @@ type Proration = { lines: PreviewLine[]; total: number; amountDue: number };
 
 const sum = (lines: PreviewLine[], part: (line: PreviewLine) => number): number =>
   lines.reduce((total, line) => total + part(line), 0);
+const lineTotal = (line: PreviewLine): number => line.amount - line.discount + line.tax;
 
 /** Stripe's preview sweeps in older pending items, but an update that waits for payment leaves them for the renewal. */
 async function prorationOf(
@@ -26,7 +27,7 @@ async function prorationOf(
   const lines = preview.lines.filter((line) => !older.has(line.invoiceItemId ?? ""));
   const swept = change.timing === "invoice_now" && subscription.collectionMethod !== "charge_automatically";
   if (swept || lines.length === preview.lines.length) return preview;
-  const total = sum(lines, (line) => line.amount - line.discount + line.tax);
+  const total = sum(lines, lineTotal);
   return { lines, total, amountDue: Math.max(0, total + preview.startingBalance) };
 }
 
@@ -71,7 +72,7 @@ export async function priceChange(
   const usage = lines.filter(({ priceId }) =>
     subscription.items.some((item) => item.meter && item.priceId === priceId),
   );
-  const twice = sum(usage, (line) => line.amount - line.discount + line.tax);
+  const twice = sum(usage, lineTotal);
   const planOf = ({ priceId }: PreviewLine): string | null =>
     [target, subscription].find((terms) => terms.priceId === priceId)?.plan ?? null;
 
