@@ -5,7 +5,8 @@ import { startCourier } from "./events/courier";
 import { createApp } from "./server/app";
 import type { Fault, LoggedRequest, Runtime } from "./server/runtime";
 import { changeSettings, createWorld, settingsOf, type World } from "./state/world";
-import { realSeconds, startClock } from "./time/clock";
+import { realSeconds } from "./time/calendar";
+import { startClock } from "./time/clock";
 
 export type SandboxOptions = {
   /** On 127.0.0.1. The default is any free port. */

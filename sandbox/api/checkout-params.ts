@@ -16,7 +16,7 @@ import {
   toggle,
   webUrl,
 } from "../wire/params";
-import { billingMode, trialSettings } from "./subscriptions";
+import { billingMode, trialSettings } from "./subscription-params";
 
 /** The languages that both Checkout and the portal offer. Arabic is not among them. */
 export const LOCALES =
@@ -33,9 +33,7 @@ export const lineItem = optional({
 }).extend({ price: text });
 
 export const creation = optional({
-  adaptive_pricing: z
-    .strictObject({ enabled: z.literal("false", "The sandbox does not imitate Adaptive Pricing.") })
-    .optional(),
+  adaptive_pricing: z.strictObject({ enabled: z.literal("false", "the sandbox does not imitate Adaptive Pricing") }),
   allow_promotion_codes: flag,
   allowed_payment_method_types: listOf(text),
   automatic_tax: toggle,

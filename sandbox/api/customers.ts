@@ -6,7 +6,7 @@ import { attachMethod, methodOrToken, ownedMethod } from "../payments/methods";
 import type { CustomerRow } from "../state/rows";
 import { liveCustomer, type World } from "../state/world";
 import { cancelNow } from "../subscriptions/cancel";
-import { invalid, noSuch, notImitated } from "../wire/errors";
+import { invalid, noSuch } from "../wire/errors";
 import { datedPaging, listTable, paging } from "../wire/paging";
 import {
   clearable,
@@ -99,43 +99,6 @@ export function deleteCustomer(world: World, customer: CustomerRow): void {
   emit(world, "customer.deleted", customer);
 }
 
-const QUOTED = String.raw`(?:'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)")`;
-const CLAUSE = new RegExp(
-  String.raw`\s*(?:metadata\[${QUOTED}\]|(email|name)):${QUOTED}(?:\s+AND\s+(?=\S)|\s*$)`,
-  "gy",
-);
-
-function search(world: World, { query, limit, page }: { query: string; limit?: number; page?: string }): object {
-  const matches = [...query.matchAll(CLAUSE)];
-  if (matches.map(([whole]) => whole).join("") !== query) {
-    throw notImitated(
-      "this search. It knows metadata['key']:'value', email:'value' and name:'value', joined with AND",
-      "query",
-    );
-  }
-  const unquote = (value: string | undefined): string | undefined => value?.replace(/\\(.)/g, "$1");
-  const clauses = matches.map(([, key, otherKey, field, value, otherValue]) => ({
-    key: unquote(key ?? otherKey),
-    field,
-    value: unquote(value ?? otherValue)?.toLowerCase(),
-  }));
-  const indexed = clauses.find(({ key }) => key !== undefined);
-  const holds = (row: CustomerRow): boolean =>
-    clauses.every(({ key, field, value }) => {
-      const actual = key === undefined ? row[field === "email" ? "email" : "name"] : row.metadata[key];
-      return typeof actual === "string" && actual.toLowerCase() === value;
-    });
-  const filters = { metadata: indexed && `${indexed.key}:${indexed.value}`.toLowerCase() };
-  const list = listTable(
-    world,
-    world.db.customers,
-    { limit, starting_after: page },
-    filters,
-    (row) => !row.hidden.deleted && holds(row),
-  );
-  return { ...list, object: "search_result", next_page: list.has_more ? list.data.at(-1)?.id : null };
-}
-
 export const customerRoutes: Route[] = [
   route("POST /v1/customers", creation, create),
   route(
@@ -150,7 +113,6 @@ export const customerRoutes: Route[] = [
         (row) => !row.hidden.deleted && row.test_clock === (test_clock ?? null),
       ),
   ),
-  route("GET /v1/customers/search", optional({ limit: paging.limit, page: text }).extend({ query: text }), search),
   route("GET /v1/customers/:id", none, (world, _, id) => {
     const customer = world.db.customers.get(id);
     return customer.hidden.deleted ? deleted(customer) : customer;

@@ -1,25 +1,12 @@
 import { z } from "zod";
-import { attachMethod, createCard, detachMethod, methodOrToken } from "../payments/methods";
 import { refundCharge } from "../payments/reversals";
-import { TEST_CARDS } from "../payments/test-cards";
-import { liveCustomer, type World } from "../state/world";
-import { invalid, noSuch } from "../wire/errors";
-import { datedPaging, listTable, paging } from "../wire/paging";
-import { mergeMetadata, metadata, none, optional, positive, text } from "../wire/params";
+import type { World } from "../state/world";
+import { invalid } from "../wire/errors";
+import { datedPaging, listTable } from "../wire/paging";
+import { mergeMetadata, metadata, optional, positive, text } from "../wire/params";
 import { passes, type Route, retrieve, route } from "./route";
 
-const methodFilters = optional({ ...paging, type: text });
 const byPayment = optional({ ...datedPaging, charge: text, payment_intent: text });
-
-function listMethods(world: World, { type, ...page }: z.output<typeof methodFilters>, customer: string): object {
-  return listTable(
-    world,
-    world.db.paymentMethods,
-    page,
-    { customer: liveCustomer(world, customer, "customer").id },
-    (row) => passes(type, row.type),
-  );
-}
 
 const newRefund = optional({
   amount: positive,
@@ -41,27 +28,6 @@ function refund(world: World, params: z.output<typeof newRefund>): object {
 }
 
 export const paymentRoutes: Route[] = [
-  route(
-    "POST /v1/payment_methods",
-    z.strictObject({ type: z.literal("card"), card: z.strictObject({ token: text }) }),
-    (world, { card: { token } }) => {
-      const card = TEST_CARDS.find(({ tokens }) => tokens.includes(token.replace(/^tok_/, "pm_card_")));
-      if (!card) throw noSuch("token", token, "card[token]");
-      return createCard(world, card);
-    },
-  ),
-  route("GET /v1/payment_methods", methodFilters.extend({ customer: text }), (world, params) =>
-    listMethods(world, params, params.customer),
-  ),
-  route("GET /v1/customers/:id/payment_methods", methodFilters, listMethods),
-  route("GET /v1/payment_methods/:id", none, (world, _, id) => methodOrToken(world, id)),
-  route("POST /v1/payment_methods/:id/attach", z.strictObject({ customer: text }), (world, { customer }, id) =>
-    attachMethod(world, methodOrToken(world, id), liveCustomer(world, customer, "customer")),
-  ),
-  route("POST /v1/payment_methods/:id/detach", none, (world, _, id) =>
-    detachMethod(world, world.db.paymentMethods.get(id)),
-  ),
-
   route("GET /v1/payment_intents", optional({ ...datedPaging, customer: text }), (world, { customer, ...page }) =>
     listTable(world, world.db.paymentIntents, page, { customer }),
   ),

@@ -21,7 +21,7 @@ import {
 } from "../wire/params";
 import { newId, nulls } from "../wire/shapes";
 import { passes, type Route, retrieve, route } from "./route";
-import { FEEDBACK } from "./subscriptions";
+import { FEEDBACK } from "./subscription-params";
 
 function clearableList<Item extends z.ZodType>(item: Item, max?: number): z.ZodType<z.output<Item>[]> {
   return clearable(listOf(item, max)).transform((list) => list ?? []);

@@ -10,7 +10,7 @@ import { updateSubscription } from "../subscriptions/update";
 import { invalid, notFound, notImitated } from "../wire/errors";
 import { currency, discountList, flag, optional, text, toggle } from "../wire/params";
 import { type Route, route } from "./route";
-import { billingMode, changeFields } from "./subscriptions";
+import { billingMode, changeFields } from "./subscription-params";
 
 const REMEMBERED_PREVIEWS = 500;
 

@@ -5,7 +5,8 @@ import { listRows, paging } from "../wire/paging";
 import { none, optional, text } from "../wire/params";
 import { renderItem } from "../wire/present";
 import { deleted, type Route, route } from "./route";
-import { change, item, paymentBehavior, prorating } from "./subscriptions";
+import { item, paymentBehavior, prorating } from "./subscription-params";
+import { change } from "./subscriptions";
 
 function ownerOf(world: World, item: string): SubscriptionRow {
   const [subscription] = world.db.subscriptions.where({ item });

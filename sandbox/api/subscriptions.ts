@@ -3,7 +3,8 @@ import type { SubscriptionRow } from "../state/rows";
 import { liveCustomer, type World } from "../state/world";
 import { cancelNow, noteCancellation, planCancellation } from "../subscriptions/cancel";
 import { announceSubscription, createSubscription } from "../subscriptions/create";
-import { resumeSubscription, type Update, updateSubscription } from "../subscriptions/update";
+import { resumeSubscription } from "../subscriptions/resume";
+import { type Update, updateSubscription } from "../subscriptions/update";
 import { invalid, noSuch } from "../wire/errors";
 import { datedPaging, listTable } from "../wire/paging";
 import {
@@ -15,59 +16,25 @@ import {
   discountList,
   flag,
   listOf,
-  metadata,
   none,
   optional,
   prorationBehavior,
   text,
   timestamp,
-  timestampOrNow,
   toggle,
 } from "../wire/params";
 import { deleted, passes, type Route, retrieve, route } from "./route";
+import {
+  billingMode,
+  changeFields,
+  FEEDBACK,
+  item,
+  lifespan,
+  paymentBehavior,
+  trialSettings,
+} from "./subscription-params";
 
-export const FEEDBACK = [
-  "customer_service",
-  "low_quality",
-  "missing_features",
-  "other",
-  "switched_service",
-  "too_complex",
-  "too_expensive",
-  "unused",
-] as const;
-
-export const billingMode = optional({ flexible: optional({ proration_discounts: z.literal("included") }) }).extend({
-  type: z.enum(["classic", "flexible"]),
-});
-export const trialSettings = z.strictObject({
-  end_behavior: z.strictObject({ missing_payment_method: z.enum(["cancel", "create_invoice", "pause"]) }),
-});
-
-export const item = optional({ metadata, price: text, quantity: count });
 const cancellationDetails = optional({ comment: clearableText, feedback: clearable(z.enum(FEEDBACK)) });
-export const paymentBehavior = z.enum([
-  "allow_incomplete",
-  "default_incomplete",
-  "error_if_incomplete",
-  "pending_if_incomplete",
-]);
-export const prorating = { proration_behavior: prorationBehavior, proration_date: timestamp };
-const lifespan = {
-  cancel_at: clearable(z.union([z.enum(["min_period_end", "max_period_end"]), timestamp])),
-  cancel_at_period_end: flag,
-  metadata,
-  trial_end: timestampOrNow,
-};
-
-/** What an update and a preview of it have in common. */
-export const changeFields = {
-  ...lifespan,
-  ...prorating,
-  billing_cycle_anchor: z.strictObject({ type: z.enum(["now", "unchanged"]) }),
-  items: listOf(optional({ ...item.shape, id: text, deleted: flag }), 20),
-};
-
 const settings = {
   automatic_tax: toggle,
   collection_method: collectionMethod,
@@ -100,7 +67,6 @@ const update = optional({
     optional({ resumes_at: timestamp }).extend({ behavior: z.enum(["keep_as_draft", "mark_uncollectible", "void"]) }),
   ),
   payment_behavior: paymentBehavior,
-  proration_date: timestamp,
 });
 
 const filters = optional({

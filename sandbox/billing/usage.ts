@@ -2,7 +2,7 @@ import type Stripe from "stripe";
 import { emitThin } from "../events/emit";
 import type { Period } from "../state/rows";
 import { nowFor, type World } from "../state/world";
-import { DAY, MINUTE } from "../time/calendar";
+import { DAY, isoTime, MINUTE } from "../time/calendar";
 import { invalid } from "../wire/errors";
 import { newId, type Wire } from "../wire/shapes";
 import { sum } from "./money";
@@ -86,7 +86,7 @@ function reportError(
   error_message: string,
   identifier: string,
 ): void {
-  const time = new Date(world.now * 1000).toISOString();
+  const time = isoTime(world.now);
   const sample = { error_message, request: { identifier: world.request?.idempotencyKey ?? identifier } };
   emitThin(world, {
     type: meter ? "v1.billing.meter.error_report_triggered" : "v1.billing.meter.no_meter_found",

@@ -1,11 +1,12 @@
 import { createHmac, randomInt } from "node:crypto";
 import type { DeliveryRow } from "../state/rows";
 import { settingsOf, type World } from "../state/world";
+import { realSeconds } from "../time/calendar";
 
-export type Attempt = { event: string; type: string; url: string; attempt: number; outcome: string };
+type DeliveryAttempt = { event: string; type: string; url: string; attempt: number; outcome: string };
 
 export type Courier = {
-  recent: Attempt[];
+  recent: DeliveryAttempt[];
   /** Nothing is sent while `work` runs. */
   holdDuring(work: () => Promise<void>): Promise<void>;
   settle(): Promise<void>;
@@ -22,7 +23,7 @@ export function startCourier(world: World, retryDelaysMs: number[]): Courier {
   const lanes = Array.from({ length: LANES }, () => Promise.resolve());
   const timers = new Set<NodeJS.Timeout>();
   const stopping = new AbortController();
-  const recent: Attempt[] = [];
+  const recent: DeliveryAttempt[] = [];
   let gate = Promise.resolve();
   let held: DeliveryRow[] = [];
   let unsent = 0;
@@ -119,7 +120,7 @@ async function post(
   body: string,
   stopped: AbortSignal,
 ): Promise<{ delivered: boolean; outcome: string }> {
-  const time = Math.floor(Date.now() / 1000);
+  const time = realSeconds();
   const signature = createHmac("sha256", target.secret).update(`${time}.${body}`).digest("hex");
   try {
     const response = await fetch(target.url, {

@@ -1,6 +1,7 @@
 import type Stripe from "stripe";
 import type { DeliveryRow, EventRow, ThinEventRow } from "../state/rows";
 import { settingsOf, type World } from "../state/world";
+import { isoTime } from "../time/calendar";
 import { present } from "../wire/present";
 import { API_VERSION, newId } from "../wire/shapes";
 
@@ -46,7 +47,7 @@ export function withData(world: World, event: EventRow): Stripe.EventBase {
 
 /** A thin event is delivered without its `data`, which the receiver has to fetch. */
 export function emitThin(world: World, fields: Pick<ThinEventRow, "type" | "data" | "related_object">): void {
-  const created = new Date(world.now * 1000).toISOString();
+  const created = isoTime(world.now);
   const event = world.db.thinEvents.insert({
     id: newId("evt_test"),
     object: "v2.core.event",

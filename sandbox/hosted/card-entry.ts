@@ -1,7 +1,4 @@
-import { attemptPayment, noPaymentMethod } from "../invoices/collection";
-import { requireStatus } from "../invoices/lifecycle";
-import type { Outcome } from "../payments/charges";
-import { createCard, methodToCharge } from "../payments/methods";
+import { createCard } from "../payments/methods";
 import { authenticationFailed, cardByNumber } from "../payments/test-cards";
 import type { PaymentMethodRow } from "../state/rows";
 import type { World } from "../state/world";
@@ -19,14 +16,4 @@ export function enterCard(world: World, { card, authenticate }: CardEntry): Paym
   if (!authenticate) throw authenticationFailed();
   if (method.hidden.authentication === "until_set_up") method.hidden.authentication = undefined;
   return method;
-}
-
-/** Pays with the card on file unless another is given. That one pays this invoice only, and is not saved. */
-export function payHostedInvoice(world: World, id: string, { card, authenticate }: Partial<CardEntry>): Outcome {
-  const invoice = world.db.invoices.get(id);
-  requireStatus(invoice, "paid", "open", "uncollectible");
-  const method = card ? createCard(world, cardByNumber(card)) : methodToCharge(world, invoice);
-  if (!method) throw noPaymentMethod();
-  if (method.hidden.authentication && authenticate === undefined) throw new AuthenticationNeeded();
-  return attemptPayment(world, invoice, { method, authenticated: authenticate });
 }

@@ -5,13 +5,13 @@ import type {
   InvoiceRow,
   PortalConfigurationRow,
   PortalSessionRow,
-  ProrationBehavior,
   SubscriptionRow,
 } from "../state/rows";
 import { liveCustomer, type World } from "../state/world";
 import { type CancellationDetails, cancelNow, noteCancellation, planCancellation } from "../subscriptions/cancel";
 import { licensedAmount } from "../subscriptions/items";
 import { restatePhases } from "../subscriptions/phases";
+import { prorationOf } from "../subscriptions/prorations";
 import { followSchedule, releaseSchedule, scheduleFromSubscription } from "../subscriptions/schedules";
 import { currentPhase, phaseContents } from "../subscriptions/terms";
 import { updateSubscription } from "../subscriptions/update";
@@ -73,10 +73,6 @@ export function updateBlocker(
 
 function refuseIf(blocker: string | null): void {
   if (blocker) throw invalid(blocker);
-}
-
-function prorationOf(behavior: string): ProrationBehavior {
-  return behavior === "always_invoice" ? "always_invoice" : behavior === "none" ? "none" : "create_prorations";
 }
 
 function releaseIdleSchedule(world: World, subscription: SubscriptionRow): void {

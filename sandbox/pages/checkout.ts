@@ -17,13 +17,13 @@ import type { World } from "../state/world";
 import { licensedAmount } from "../subscriptions/items";
 import { formatDay } from "../time/calendar";
 import { ApiError, invalid } from "../wire/errors";
+import { invoiceTable } from "./invoice-table";
 import {
   alert,
   cardInput,
   type Fields,
   hiddenFields,
   input,
-  invoiceTable,
   type Markup,
   messagePage,
   type Page,

@@ -57,9 +57,7 @@ function customersCard(world: World, after: string | undefined): Markup {
   const nameOf = ({ name, email, id }: CustomerRow): string => name ?? email ?? id;
   const rows = data.map((customer) => {
     const subscription = world.db.subscriptions.where({ customer: customer.id }).at(-1);
-    const method = subscription
-      ? methodToCharge(world, subscription)
-      : world.db.paymentMethods.find(customer.invoice_settings.default_payment_method ?? "");
+    const method = methodToCharge(world, subscription ?? customer);
     return [
       nameOf(customer),
       html`<code>${customer.id}</code>`,

@@ -1,13 +1,14 @@
 import { html } from "hono/html";
 import { formatMoney } from "../billing/money";
-import { payHostedInvoice } from "../hosted/card-entry";
+import { payHostedInvoice } from "../hosted/invoice";
 import { describeMethod, methodToCharge } from "../payments/methods";
 import { type App, perform, type Runtime } from "../server/runtime";
 import type { InvoiceRow } from "../state/rows";
 import type { World } from "../state/world";
 import { formatDay } from "../time/calendar";
 import { noSuch } from "../wire/errors";
-import { alert, cardInput, invoiceRows, invoiceTable, type Markup, type Page, testCardList } from "./layout";
+import { invoiceRows, invoiceTable } from "./invoice-table";
+import { alert, cardInput, type Markup, type Page, testCardList } from "./layout";
 import { textPdf } from "./pdf";
 import { authenticationOf, mountPage, type Visit } from "./serve";
 

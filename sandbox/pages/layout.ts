@@ -1,8 +1,5 @@
 import { html, raw } from "hono/html";
-import { formatMoney } from "../billing/money";
-import { amountOf } from "../invoices/totals";
 import { TEST_CARDS } from "../payments/test-cards";
-import type { InvoiceRow } from "../state/rows";
 import { STYLES } from "./styles";
 
 export type Markup = ReturnType<typeof html>;
@@ -68,28 +65,6 @@ export function testCardList(): Markup {
       html`<tr><td><code>${number.replace(/(\d{4})(?=\d)/g, "$1 ")}</code></td><td class="soft">${result}</td></tr>`,
   );
   return html`<section><h2>Test cards</h2><table>${rows}</table></section>`;
-}
-
-/** An invoice's lines and the adjustments that lead to its amount due, as label and amount. */
-export function invoiceRows(invoice: InvoiceRow): [string, number][] {
-  const adjustments: [string, number][] = [
-    ["Discount", -amountOf(invoice.total_discount_amounts)],
-    ...(invoice.total_taxes ?? []).map(({ amount, tax_behavior }): [string, number] => [
-      tax_behavior === "inclusive" ? "Tax (included)" : "Tax",
-      amount,
-    ]),
-    ["Customer balance", invoice.amount_due - invoice.total],
-  ];
-  return [
-    ...invoice.lines.map(({ description, amount }): [string, number] => [description ?? "Item", amount]),
-    ...adjustments.filter(([, amount]) => amount !== 0),
-  ];
-}
-
-export function invoiceTable(invoice: InvoiceRow, totalLabel: string): Markup {
-  const row = (label: string, amount: number, style = ""): Markup =>
-    html`<tr class="${style}"><td>${label}</td><td class="amount">${formatMoney(amount, invoice.currency)}</td></tr>`;
-  return html`<table>${invoiceRows(invoice).map(([label, amount]) => row(label, amount))}${row(totalLabel, invoice.amount_due, "total")}</table>`;
 }
 
 export function messagePage(title: string, message: string, link: Markup = html``): Page {

@@ -49,9 +49,7 @@ function planCard(portal: Portal, subscription: SubscriptionRow): Markup {
 
 function paymentCard(portal: Portal, subscription: SubscriptionRow | undefined): Markup {
   const { world, customer } = portal;
-  const method = subscription
-    ? methodToCharge(world, subscription)
-    : world.db.paymentMethods.find(customer.invoice_settings.default_payment_method ?? "");
+  const method = methodToCharge(world, subscription ?? customer);
   return html`<section><h2>Payment method</h2><p>${method ? describeMethod(method) : "None on file."}</p>${action(portal, "card", "Update payment method")}</section>`;
 }
 

@@ -7,7 +7,8 @@ import { rehearse } from "../state/world";
 import { runToNextInvoice } from "../subscriptions/preview";
 import { formatDay } from "../time/calendar";
 import { ApiError } from "../wire/errors";
-import { alert, hiddenFields, input, invoiceTable, type Markup, select } from "./layout";
+import { invoiceTable } from "./invoice-table";
+import { alert, hiddenFields, input, type Markup, select } from "./layout";
 import { finish, type Portal, portalPage, type Screen, subscriptionIn } from "./portal-frame";
 import { numberOf } from "./serve";
 

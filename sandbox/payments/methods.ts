@@ -127,14 +127,18 @@ function overridesOf(world: World, customer: string): { default_payment_method: 
 }
 
 /** The invoice's method comes first, then the subscription's, then the customer's. */
-export function methodToCharge(world: World, payer: InvoiceRow | SubscriptionRow): PaymentMethodRow | undefined {
+export function methodToCharge(
+  world: World,
+  payer: InvoiceRow | SubscriptionRow | CustomerRow,
+): PaymentMethodRow | undefined {
+  const customer = payer.object === "customer" ? payer : world.db.customers.get(payer.customer);
   const subscription = payer.object === "invoice" ? payer.hidden.subscription : null;
   const id =
-    payer.default_payment_method ??
+    (payer.object === "customer" ? null : payer.default_payment_method) ??
     (subscription ? world.db.subscriptions.get(subscription).default_payment_method : null) ??
-    world.db.customers.get(payer.customer).invoice_settings.default_payment_method;
+    customer.invoice_settings.default_payment_method;
   const method = id ? world.db.paymentMethods.get(id) : undefined;
-  return method?.customer === payer.customer ? method : undefined;
+  return method?.customer === customer.id ? method : undefined;
 }
 
 export function describeMethod({ card, us_bank_account: bank }: PaymentMethodRow): string {

@@ -1,11 +1,12 @@
 import { z } from "zod";
-import { AuthenticationNeeded, payHostedInvoice } from "../hosted/card-entry";
+import { AuthenticationNeeded } from "../hosted/card-entry";
 import { completeSession, successUrl } from "../hosted/checkout";
+import { payHostedInvoice } from "../hosted/invoice";
 import { chargeFromNowOn, createCard } from "../payments/methods";
 import { cardByNumber } from "../payments/test-cards";
 import { DELIVERY_MODES, RETRY_ENDINGS } from "../state/rows";
 import { changeSettings, liveCustomer, settingsOf } from "../state/world";
-import { DAY } from "../time/calendar";
+import { DAY, isoTime } from "../time/calendar";
 import { optional, parseParams, text } from "../wire/params";
 import { decodeJson, readBody } from "./body";
 import { type App, perform, type Runtime } from "./runtime";
@@ -57,7 +58,7 @@ export const advanceClock = control(
   }),
   async ({ clock, world }, { seconds }) => {
     await clock.advance(seconds);
-    return { now: new Date(world.now * 1000).toISOString(), offset_seconds: settingsOf(world).offset };
+    return { now: isoTime(world.now), offset_seconds: settingsOf(world).offset };
   },
 );
 

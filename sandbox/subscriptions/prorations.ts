@@ -3,11 +3,16 @@ import { share } from "../billing/money";
 import { productName } from "../billing/pricing";
 import { insertInvoiceItem, lineIdOf, pricingOf } from "../invoices/lines";
 import { amountOf } from "../invoices/totals";
-import type { Debit, InvoiceItemRow, Item, SubscriptionRow, Terms } from "../state/rows";
+import type { Debit, InvoiceItemRow, Item, ProrationBehavior, SubscriptionRow, Terms } from "../state/rows";
 import type { World } from "../state/world";
 import { formatDay } from "../time/calendar";
 import { licensedAmount } from "./items";
 import { isInTrial } from "./terms";
+
+/** The SDK lets any string into its enums. */
+export function prorationOf(behavior: string): ProrationBehavior {
+  return behavior === "always_invoice" ? "always_invoice" : behavior === "none" ? "none" : "create_prorations";
+}
 
 /** Credits unused time: in flexible mode on what was billed, in classic mode on today's price and discount. */
 export function creditUnusedTime(

@@ -8,6 +8,7 @@ import { mergeMetadata } from "../wire/params";
 import { newId, nulls } from "../wire/shapes";
 import { applyChange, dropPending } from "./apply-change";
 import { newItem } from "./items";
+import { prorationOf } from "./prorations";
 import { adoptTerms, phaseContents, termsOf } from "./terms";
 import { redeemFor } from "./update";
 
@@ -118,10 +119,12 @@ export function advanceSchedule(world: World, subscription: SubscriptionRow, atR
     return;
   }
   dropPending(world, subscription);
-  const prorationBehavior =
-    (["none", "always_invoice"] as const).find((known) => known === phase.proration_behavior) ?? "create_prorations";
   phase.discounts = phase.discounts.filter((choice) => canStillRedeem(world, subscription.id, phase, choice));
-  enterPhase(world, subscription, schedule, phase, { prorationBehavior, isNew: true, atRenewal });
+  enterPhase(world, subscription, schedule, phase, {
+    prorationBehavior: prorationOf(phase.proration_behavior),
+    isNew: true,
+    atRenewal,
+  });
 }
 
 /** A coupon that ran out while its phase was waiting must not stop the renewal. */

@@ -15,12 +15,18 @@ function pendingOn(subscription: SubscriptionRow, invoice: InvoiceRow): Pending 
 
 /** The invoice was paid or written off, which Stripe treats alike. */
 export function onInvoiceClosed(world: World, invoice: InvoiceRow): void {
+  onPaymentProcessing(world, invoice);
+  const subscription = subscriptionOf(world, invoice);
+  if (subscription) recoverIfSettled(world, subscription);
+}
+
+/** A bank debit activates the subscription days before any money arrives. */
+export function onPaymentProcessing(world: World, invoice: InvoiceRow): void {
   const subscription = subscriptionOf(world, invoice);
   if (!subscription) return;
   const pending = pendingOn(subscription, invoice);
   if (pending) applyPending(world, subscription, pending);
   if (subscription.status === "incomplete") subscription.status = "active";
-  recoverIfSettled(world, subscription);
 }
 
 export function onInvoiceVoided(world: World, invoice: InvoiceRow): void {
@@ -32,15 +38,6 @@ export function onInvoiceVoided(world: World, invoice: InvoiceRow): void {
     subscription.ended_at = nowFor(world, subscription);
   }
   recoverIfSettled(world, subscription);
-}
-
-/** A bank debit activates the subscription days before any money arrives. */
-export function onPaymentProcessing(world: World, invoice: InvoiceRow): void {
-  const subscription = subscriptionOf(world, invoice);
-  if (!subscription) return;
-  const pending = pendingOn(subscription, invoice);
-  if (pending) applyPending(world, subscription, pending);
-  if (subscription.status === "incomplete") subscription.status = "active";
 }
 
 export function onPaymentFailed(world: World, invoice: InvoiceRow): void {

@@ -1,28 +1,14 @@
 import { redeemDiscounts } from "../billing/discounts";
-import { recurrenceOf } from "../billing/pricing";
-import { issueInvoice } from "../invoices/collection";
-import { pendingItemsFor } from "../invoices/lines";
 import { ownedMethod } from "../payments/methods";
-import type {
-  DiscountChoice,
-  InvoiceRow,
-  Item,
-  Pending,
-  ProrationBehavior,
-  SubscriptionRow,
-  Trial,
-} from "../state/rows";
+import type { DiscountChoice, InvoiceRow, Item, ProrationBehavior, SubscriptionRow, Trial } from "../state/rows";
 import { nowFor, type World } from "../state/world";
-import { addIntervals } from "../time/calendar";
 import { invalid } from "../wire/errors";
 import { mergeMetadata } from "../wire/params";
 import type { Metadata } from "../wire/shapes";
-import { applyChange, dropPending, PAYMENT_WINDOW, type PaymentBehavior } from "./apply-change";
+import { applyChange, type PaymentBehavior } from "./apply-change";
 import { type CancellationDetails, type CancelPlan, noteCancellation, planCancellation } from "./cancel";
 import { type NewSubscription, setCollection, taxSetting } from "./create";
-import { draftInvoice } from "./invoicing";
 import { changeItems, type ItemChange, licensedAmount } from "./items";
-import { termsOf } from "./terms";
 
 export type Update = CancelPlan &
   Pick<NewSubscription, "automatic_tax" | "collection_method" | "days_until_due"> &
@@ -123,26 +109,4 @@ function applySettings(world: World, subscription: SubscriptionRow, update: Upda
   }
   if (pause !== undefined)
     subscription.pause_collection = pause && { behavior: pause.behavior, resumes_at: pause.resumes_at ?? null };
-}
-
-/** Starts a period now. The subscription stays paused until its invoice has been paid or, by default, attempted. */
-export function resumeSubscription(
-  world: World,
-  subscription: SubscriptionRow,
-  kind: Exclude<Pending["kind"], "update">,
-): void {
-  if (subscription.status !== "paused") throw invalid("Only a subscription whose status is paused can be resumed.");
-  dropPending(world, subscription);
-  const now = nowFor(world, subscription);
-  const period = { start: now, end: addIntervals(now, recurrenceOf(world, subscription.items)) };
-  const terms = termsOf({ ...subscription, period, billing_cycle_anchor: now });
-  for (const item of terms.items) item.unbilledSince = now;
-  const invoice = draftInvoice(world, subscription, terms, {
-    reason: "subscription_update",
-    items: pendingItemsFor(world, subscription),
-    opensPeriod: true,
-    autoAdvance: false,
-  });
-  subscription.hidden.pending = { kind, invoice: invoice.id, expiresAt: now + PAYMENT_WINDOW, terms };
-  issueInvoice(world, invoice, kind === "resume_on_payment_success" ? {} : null);
 }

@@ -6,6 +6,10 @@ export const DAY = 24 * HOUR;
 
 export type Recurrence = { interval: string; interval_count: number };
 
+export function realSeconds(): number {
+  return Math.floor(Date.now() / 1000);
+}
+
 /** Months are counted from the anchor and clamped, so 31 January is followed by 28 February and then 31 March. */
 export function addIntervals(anchor: number, { interval, interval_count }: Recurrence, times = 1): number {
   const steps = interval_count * times;
@@ -36,4 +40,8 @@ export function earliest(...times: (number | null | undefined | false)[]): numbe
 export function formatDay(time: number): string {
   const [, day, month, year] = new Date(time * 1000).toUTCString().split(" ");
   return `${day} ${month} ${year}`;
+}
+
+export function isoTime(time: number): string {
+  return new Date(time * 1000).toISOString();
 }

@@ -1,7 +1,7 @@
 import type { Courier } from "../events/courier";
 import { changeSettings, settingsOf, type World } from "../state/world";
 import { createAgenda } from "./agenda";
-import { DAY } from "./calendar";
+import { DAY, realSeconds } from "./calendar";
 
 export type Clock = {
   /** Brings the world up to the present, doing whatever has fallen due. */
@@ -13,10 +13,6 @@ export type Clock = {
 export const EVENT_RETENTION = 30 * DAY;
 const MAX_RECORDS = 50_000;
 const DELIVERY_WAIT_MS = 20_000;
-
-export function realSeconds(): number {
-  return Math.floor(Date.now() / 1000);
-}
 
 export function startClock(world: World, courier: Courier, onChange?: (offsetSeconds: number) => Promise<void>): Clock {
   const runAgenda = createAgenda(world);

@@ -1,0 +1,58 @@
+import { z } from "zod";
+import { listTable, paging } from "../wire/paging";
+import {
+  clearableText,
+  flag,
+  listOf,
+  mergeMetadata,
+  metadata,
+  none,
+  optional,
+  patch,
+  text,
+  webUrl,
+} from "../wire/params";
+import { newId, randomToken } from "../wire/shapes";
+import { type Route, removeRow, retrieve, route } from "./route";
+
+export const eventTypes = listOf(z.string().regex(/^(\*|[a-z0-9_]+(\.[a-z0-9_]+)+)$/, "must be an event type"), 300);
+const endpoint = optional({ description: clearableText, enabled_events: eventTypes, metadata, url: webUrl });
+
+export function newSecret(): string {
+  return `whsec_${randomToken(32)}`;
+}
+
+export const webhookEndpointRoutes: Route[] = [
+  route(
+    "POST /v1/webhook_endpoints",
+    endpoint.required({ enabled_events: true, url: true }).extend({ api_version: text.optional() }),
+    (world, params) => {
+      const row = world.db.endpoints.insert({
+        id: newId("we"),
+        object: "webhook_endpoint",
+        api_version: null,
+        application: null,
+        description: null,
+        ...params,
+        created: world.now,
+        livemode: false,
+        metadata: mergeMetadata(null, params.metadata),
+        status: "enabled",
+        hidden: { secret: newSecret() },
+      });
+      return { ...row, secret: row.hidden.secret };
+    },
+  ),
+  route("GET /v1/webhook_endpoints", optional(paging), (world, page) => listTable(world, world.db.endpoints, page)),
+  retrieve("/v1/webhook_endpoints", "endpoints"),
+  route(
+    "POST /v1/webhook_endpoints/:id",
+    endpoint.extend({ disabled: flag.optional() }),
+    (world, { disabled, ...params }, id) =>
+      patch(world.db.endpoints.get(id), {
+        ...params,
+        status: disabled === undefined ? undefined : disabled ? "disabled" : "enabled",
+      }),
+  ),
+  route("DELETE /v1/webhook_endpoints/:id", none, (world, _, id) => removeRow(world.db.endpoints, id)),
+];
