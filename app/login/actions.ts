@@ -4,7 +4,7 @@ import { cookies, headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { z } from "zod";
 import { type ActionResult, publicAction } from "@/lib/auth/action-guards";
-import { endGuestSessions } from "@/lib/auth/guest-pass";
+import { endGuestSession } from "@/lib/auth/guest-pass";
 import { signIn, signOut } from "@/lib/auth/next-auth";
 import { createSession, sessionCookie, viewerOf } from "@/lib/auth/session";
 import { ensureUser } from "@/lib/auth/users";
@@ -46,7 +46,7 @@ export async function signInAsSample(email: string, next: string): Promise<Actio
 export async function signOutNow(): Promise<ActionResult> {
   return publicAction(async () => {
     const viewer = await viewerOf(await headers());
-    if (viewer) await endGuestSessions(viewer, (await cookies()).get(sessionCookie().name)?.value ?? "");
+    if (viewer?.guest) await endGuestSession(viewer, (await cookies()).get(sessionCookie().name)?.value ?? "");
     await signOut({ redirect: false });
     redirect("/login");
   });

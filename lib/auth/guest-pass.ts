@@ -1,4 +1,4 @@
-import { and, eq, gt, isNull, lt, or } from "drizzle-orm";
+import { and, eq, gt, isNull, lt } from "drizzle-orm";
 import { db, transaction } from "@/db/client";
 import { sessions } from "@/db/schema/auth";
 import { guestPasses } from "@/db/schema/guests";
@@ -65,13 +65,27 @@ export async function openGuestLink(linkToken: string): Promise<{ token: string;
     : null;
 }
 
-/** Signing out also ends a user's sessions on tenants' hosts. From one of those it ends their others, or they would be let straight back in. */
-export async function endGuestSessions({ id, guest }: Viewer, token: string): Promise<void> {
-  const handedOff = guest?.role ? undefined : and(eq(guestPasses.userId, id), isNull(guestPasses.role));
+/** A user's sessions on tenants' hosts. */
+async function endHandoffs(userId: string): Promise<void> {
   await db()
     .delete(guestPasses)
-    .where(or(eq(guestPasses.hash, hashToken(token)), handedOff));
-  if (guest && !guest.role) await db().delete(sessions).where(eq(sessions.userId, id));
+    .where(and(eq(guestPasses.userId, userId), isNull(guestPasses.role)));
+}
+
+/** However a session ends, those that it handed to tenants' hosts end with it. */
+export async function endSession(token: string): Promise<void> {
+  const [ended] = await db().delete(sessions).where(eq(sessions.sessionToken, token)).returning();
+  if (ended) await endHandoffs(ended.userId);
+}
+
+/** Signing out on a tenant's host ends the user's other sessions too, or they would be let straight back in. */
+export async function endGuestSession({ id, guest }: Viewer, token: string): Promise<void> {
+  await db()
+    .delete(guestPasses)
+    .where(eq(guestPasses.hash, hashToken(token)));
+  if (guest?.role !== null) return;
+  await endHandoffs(id);
+  await db().delete(sessions).where(eq(sessions.userId, id));
 }
 
 export async function pruneGuestPasses(): Promise<void> {

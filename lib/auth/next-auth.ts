@@ -5,8 +5,9 @@ import { db } from "@/db/client";
 import { identities, sessions, users, verificationTokens } from "@/db/schema/auth";
 import { config, publicUrl } from "../config";
 import { isAppError } from "../errors";
-import { logError } from "../log";
+import { log, logError } from "../log";
 import { limitRate } from "../rate-limit";
+import { endSession } from "./guest-pass";
 import { provesAddress, providers } from "./providers";
 import { addressOfSession, SESSION_DAYS, sessionCookie } from "./session";
 
@@ -22,6 +23,14 @@ async function mayMail(address: string): Promise<true | string> {
   }
 }
 
+/** Auth.js wraps what went wrong, such as a refused client secret, in an error that only links to its manual. */
+function logFailure(error: Error): void {
+  const { type, cause } = error as Error & { type?: string; cause?: { err?: unknown; error?: unknown } };
+  const oauthCode = typeof cause?.error === "string" && /^\w{1,60}$/.test(cause.error) ? ` (${cause.error})` : "";
+  if (type === "Verification" || (type === "AccessDenied" && !cause?.err)) log.info({ type }, "A sign-in was refused.");
+  else logError(`A sign-in failed${type ? ` with ${type}` : ""}${oauthCode}.`, cause?.err ?? error);
+}
+
 function authConfig(): NextAuthConfig {
   // Auth.js builds its links from this variable, and otherwise from the request's Host header.
   process.env.AUTH_URL = publicUrl("/api/auth");
@@ -29,12 +38,15 @@ function authConfig(): NextAuthConfig {
     secret: config().AUTH_SECRET,
     basePath: "/api/auth",
     trustHost: true,
-    adapter: DrizzleAdapter(db(), {
-      usersTable: users,
-      accountsTable: identities,
-      sessionsTable: sessions,
-      verificationTokensTable: verificationTokens,
-    }),
+    adapter: {
+      ...DrizzleAdapter(db(), {
+        usersTable: users,
+        accountsTable: identities,
+        sessionsTable: sessions,
+        verificationTokensTable: verificationTokens,
+      }),
+      deleteSession: endSession,
+    },
     session: { strategy: "database", maxAge: SESSION_DAYS * 86_400 },
     cookies: { sessionToken: sessionCookie() },
     providers: providers(),
@@ -49,7 +61,8 @@ function authConfig(): NextAuthConfig {
       // By default the session endpoint would hand the session's token to scripts.
       session: ({ session, user }) => ({ expires: session.expires, user: { name: user.name, email: user.email } }),
     },
-    logger: { error: (error) => logError("A sign-in failed.", error) },
+
+    logger: { error: logFailure, warn: (code) => log.warn({ warning: code }, "Auth.js gave a warning.") },
   };
 }
 

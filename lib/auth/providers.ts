@@ -41,6 +41,8 @@ export async function provesAddress(
     headers: { authorization: `Bearer ${account.access_token}`, "user-agent": "tollgate" },
     signal: AbortSignal.timeout(10_000),
   });
+  if (!response.ok)
+    throw new Error(`GitHub answered ${response.status} when asked for addresses. Let the app read email addresses.`);
   const addresses = gitHubAddresses.parse(await response.json());
   return addresses.some(({ email, verified }) => verified && email.toLowerCase() === profile.email?.toLowerCase());
 }
