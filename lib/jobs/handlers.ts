@@ -9,9 +9,10 @@ import { stopBilling } from "../subscriptions/cancel";
 import { endIfOverdue, takeNewCard } from "../subscriptions/dunning";
 import { realignPlannedChange } from "../subscriptions/planned-change";
 import { giveUpOnEvents, settleEvents } from "../sync/inbox";
+import type { Account } from "../tenants/accounts";
 import { sendDetailsToStripe } from "../tenants/details";
 import { reportUsage } from "../usage/report";
-import type { JobName, Jobs } from "./queue";
+import type { JobName, Jobs } from "./types";
 import { sweep, tidy } from "./upkeep";
 
 export const HANDLERS: { [Name in JobName]: (data: Jobs[Name]) => Promise<void> } = {
@@ -31,14 +32,16 @@ export const HANDLERS: { [Name in JobName]: (data: Jobs[Name]) => Promise<void> 
   "stop-billing": ({ account }) => stopBilling(account),
 };
 
+type AnyJob = { subject?: string; tenantId?: string; account?: Account };
+
 /** Runs for a job that has used up its retries. */
-export function handleDeadLetter({ id, sourceName, data }: JobWithMetadata<Record<string, string>>): Promise<void> {
+export function handleDeadLetter({ id, sourceName, data }: JobWithMetadata<AnyJob>): Promise<void> {
   return transaction(async () => {
     if (sourceName === "settle-events" && data.subject) await giveUpOnEvents(data.subject);
     await raiseAlert({
       kind: "dead_letter",
       cause: id,
-      tenantId: data.tenantId ?? null,
+      tenantId: data.tenantId ?? data.account?.tenantId ?? null,
       data: { job: sourceName, given: JSON.stringify(data) },
     });
   });

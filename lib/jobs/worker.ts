@@ -4,8 +4,10 @@ import { config } from "../config";
 import { isAppError } from "../errors";
 import { describeError, log } from "../log";
 import { runAs } from "../operation";
+import { openBoss } from "./boss";
 import { HANDLERS, handleDeadLetter } from "./handlers";
-import { DEAD_LETTERS, enqueue, openBoss } from "./queue";
+import { enqueue } from "./queue";
+import { DEAD_LETTERS } from "./types";
 
 export type Worker = { stop: () => Promise<void> };
 type Job = JobWithMetadata<never>;
@@ -42,6 +44,9 @@ async function work(boss: PgBoss, name: string, handle: (job: Job) => Promise<vo
 const SCHEDULES = { sweep: "* * * * *", tidy: "17 * * * *", "catch-up": "41 * * * *", reconcile: "23 3 * * *" };
 const DRAIN_SECONDS = 45;
 
+/** After an upgrade pg-boss builds its new indexes in the background, and only where it may migrate. */
+const WORKING = { migrate: true, max: 4 };
+
 async function workAll(boss: PgBoss): Promise<void> {
   for (const [name, handle] of Object.entries(HANDLERS)) await work(boss, name, (job) => handle(job.data));
   await work(boss, DEAD_LETTERS, handleDeadLetter);
@@ -51,21 +56,22 @@ async function workAll(boss: PgBoss): Promise<void> {
 export async function startWorker(): Promise<Worker> {
   await followCatalog();
   const boss = await openBoss({
+    ...WORKING,
     supervise: true,
     schedule: true,
     useListenNotify: true,
     superviseIntervalSeconds: 10,
     monitorIntervalSeconds: 10,
-    max: 4,
   });
   await workAll(boss);
-  for (const [name, cron] of Object.entries(SCHEDULES)) await boss.schedule(name, cron);
+  // By default, a run that fell due while no worker was up would be skipped.
+  for (const [name, cron] of Object.entries(SCHEDULES)) await boss.schedule(name, cron, null, { missed: "once" });
   return { stop: () => boss.stop({ graceful: true, timeout: 20_000 }) };
 }
 
 /** For a host with no long-lived process: does what a worker and its schedules would have done since the last call. */
 export async function drainJobs(): Promise<DrainResult> {
-  const boss = await openBoss({ max: 4 });
+  const boss = await openBoss(WORKING);
   try {
     await boss.supervise();
     for (const [name, hours] of Object.entries({ tidy: 1, "catch-up": 1, reconcile: 24 })) {
