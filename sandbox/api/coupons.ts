@@ -3,6 +3,7 @@ import { liveCoupon, retireCoupon } from "../billing/discounts";
 import { emit } from "../events/emit";
 import type { CouponRow } from "../state/rows";
 import type { World } from "../state/world";
+import { addIntervals } from "../time/calendar";
 import { invalid } from "../wire/errors";
 import { datedPaging, listTable } from "../wire/paging";
 import {
@@ -53,7 +54,11 @@ function createCoupon(world: World, params: z.output<typeof newCoupon>): CouponR
   if (amount_off !== null && !currency) throw invalid("amount_off needs a currency.", "currency");
   if ((duration === "repeating") !== (duration_in_months !== null))
     throw invalid("duration_in_months goes with duration=repeating.", "duration_in_months");
-  if (redeem_by !== null && redeem_by <= world.now) throw invalid("redeem_by must be in the future.", "redeem_by");
+  const latest = addIntervals(world.now, { interval: "year", interval_count: 5 });
+  if (redeem_by !== null && (redeem_by <= world.now || redeem_by > latest))
+    throw invalid("redeem_by must be in the next five years.", "redeem_by");
+  if (params.currency_options && amount_off === null)
+    throw invalid("currency_options goes with amount_off.", "currency_options");
   const coupon = world.db.coupons.insert({
     id,
     object: "coupon",

@@ -52,7 +52,12 @@ const details = optional({
 const taxId = z.strictObject({ type: z.string().regex(/^[a-z]{2}_[a-z_]+$/, "must be a tax id type"), value: text });
 const creation = details.extend(optional({ payment_method: text, tax_id_data: listOf(taxId), test_clock: text }).shape);
 
-function applyDetails(world: World, customer: CustomerRow, params: z.output<typeof details>): CustomerRow {
+function applyDetails(
+  world: World,
+  customer: CustomerRow,
+  params: z.output<typeof details>,
+  balanceType: "initial" | "adjustment" = "adjustment",
+): CustomerRow {
   const { address, balance, invoice_settings, ...plain } = params;
   patch(customer, { ...plain, address: address && wholeAddress(address) });
   const method = ownedMethod(
@@ -65,7 +70,7 @@ function applyDetails(world: World, customer: CustomerRow, params: z.output<type
   if (balance !== undefined && balance !== customer.balance) {
     moveBalance(world, customer, {
       amount: balance - customer.balance,
-      type: "adjustment",
+      type: balanceType,
       currency: customer.currency ?? "usd",
     });
   }
@@ -82,7 +87,7 @@ function create(
     if (params.invoice_settings?.default_payment_method === payment_method)
       params.invoice_settings.default_payment_method = id;
   }
-  emit(world, "customer.created", applyDetails(world, customer, params));
+  emit(world, "customer.created", applyDetails(world, customer, params, "initial"));
   for (const { type, value } of tax_id_data) addTaxId(world, customer, type, value);
   return customer;
 }

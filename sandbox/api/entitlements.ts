@@ -6,7 +6,7 @@ import { invalid, noSuch } from "../wire/errors";
 import { listTable, paging } from "../wire/paging";
 import { flag, mergeMetadata, metadata, none, optional, patch, text } from "../wire/params";
 import { newId, type Wire } from "../wire/shapes";
-import { deleted, passes, type Route, retrieve, route } from "./route";
+import { deleted, type Route, retrieve, route } from "./route";
 
 const name = z.string().min(1).max(80);
 
@@ -34,8 +34,8 @@ export const entitlementRoutes: Route[] = [
   route(
     "GET /v1/entitlements/features",
     optional({ ...paging, archived: flag, lookup_key: text }),
-    (world, { archived, lookup_key, ...page }) =>
-      listTable(world, world.db.features, page, { lookup_key }, (row) => passes(archived, !row.active)),
+    (world, { archived = false, lookup_key, ...page }) =>
+      listTable(world, world.db.features, page, { lookup_key }, (row) => row.active !== archived),
   ),
   retrieve("/v1/entitlements/features", "features"),
   route("POST /v1/entitlements/features/:id", optional({ active: flag, metadata, name }), (world, params, id) =>

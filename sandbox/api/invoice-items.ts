@@ -108,6 +108,7 @@ function update(world: World, params: z.output<typeof details>, id: string): Inv
   const item = world.db.invoiceItems.get(id);
   const invoice = editableInvoice(world, item.invoice);
   const { description, discountable, metadata, period, ...cost } = params;
+  if (discountable && item.proration) throw invalid("A proration cannot be made discountable.", "discountable");
   patch(item, {
     description,
     discountable,

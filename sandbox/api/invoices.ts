@@ -52,14 +52,7 @@ const creation = optional({
   subscription: text,
 }).extend({ customer: text });
 
-const EDITABLE_ONCE_FINAL = [
-  "auto_advance",
-  "custom_fields",
-  "default_payment_method",
-  "description",
-  "footer",
-  "metadata",
-];
+const EDITABLE_ONCE_FINAL = ["auto_advance", "custom_fields", "default_payment_method", "footer", "metadata"];
 
 function applyDetails(world: World, invoice: InvoiceRow, params: z.output<typeof details>): void {
   const { auto_advance, automatic_tax, days_until_due, due_date, discounts, ...plain } = params;
@@ -68,7 +61,7 @@ function applyDetails(world: World, invoice: InvoiceRow, params: z.output<typeof
   ownedMethod(world, customer.id, params.default_payment_method);
   patch(invoice, plain);
 
-  const due = due_date ?? (days_until_due === undefined ? undefined : now + days_until_due * DAY);
+  const due = due_date ?? (days_until_due === undefined ? undefined : invoice.created + days_until_due * DAY);
   const isSent = invoice.collection_method === "send_invoice";
   if (due !== undefined && !isSent)
     throw invalid("Only an invoice whose collection method is send_invoice has a due date.", "due_date");
@@ -189,7 +182,10 @@ export const invoiceRoutes: Route[] = [
     emit(world, "invoice.sent", invoice);
   }),
   action("/void", none, voidInvoice),
-  action("/mark_uncollectible", none, markUncollectible),
+  action("/mark_uncollectible", none, (world, invoice) => {
+    markUncollectible(world, invoice);
+    world.db.customers.get(invoice.customer).delinquent = false;
+  }),
   route(
     "POST /v1/invoices/:id/pay",
     optional({ off_session: flag, paid_out_of_band: flag, payment_method: text }),

@@ -42,7 +42,7 @@ const features = optional({
     cancellation_reason: optional({ options: clearableList(z.enum(FEEDBACK)) }).extend({ enabled: flag }),
     enabled: flag,
     mode: z.enum(["at_period_end", "immediately"]),
-    proration_behavior: prorationBehavior,
+    proration_behavior: prorationBehavior.exclude(["always_invoice"]),
   }),
   subscription_update: optional({
     billing_cycle_anchor: z.enum(["now", "unchanged"]),
@@ -99,6 +99,12 @@ function applyDetails(
   Object.assign(Object.assign(row.features.subscription_cancel, cancel).cancellation_reason, cancellation_reason);
   Object.assign(Object.assign(row.features.subscription_update, update).schedule_at_period_end, schedule_at_period_end);
   if (products) row.hidden.products = products.map((entry) => checkProduct(world, entry));
+  const { mode, proration_behavior } = row.features.subscription_cancel;
+  if (mode !== "immediately" && proration_behavior !== "none")
+    throw invalid(
+      "Only an immediate cancellation can be prorated.",
+      "features[subscription_cancel][proration_behavior]",
+    );
   if (row.features.subscription_update.enabled) {
     if (row.hidden.products.length === 0) throw missingParam("features[subscription_update][products]");
     if (!row.features.payment_method_update.enabled)

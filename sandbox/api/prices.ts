@@ -23,6 +23,8 @@ import { newId, nulls } from "../wire/shapes";
 import { createProduct } from "./products";
 import { passes, type Route, retrieve, route } from "./route";
 
+const IN_THREE_YEARS = { day: 1095, week: 156, month: 36, year: 3 };
+
 const taxBehavior = z.enum(["exclusive", "inclusive", "unspecified"]);
 const usageType = z.enum(["licensed", "metered"]);
 const tier = optional({
@@ -52,9 +54,7 @@ const creation = optional({
   billing_scheme: z.enum(["per_unit", "tiered"]),
   product: text,
   product_data: optional({ metadata }).extend({ name: text }),
-  recurring: optional({ interval_count: positive.pipe(z.number().max(36)), meter: text, usage_type: usageType }).extend(
-    { interval },
-  ),
+  recurring: optional({ interval_count: positive, meter: text, usage_type: usageType }).extend({ interval }),
   tiers_mode: z.enum(["graduated", "volume"]),
 }).extend({ currency });
 
@@ -124,7 +124,10 @@ function create(world: World, params: z.output<typeof creation>): PriceRow {
     throw invalid("tiers_mode goes with billing_scheme=tiered.", "tiers_mode");
   if ((recurring?.usage_type === "metered") !== Boolean(recurring?.meter))
     throw invalid("A metered price needs a meter, and no other price can have one.", "recurring[meter]");
-  if (recurring?.meter) world.db.meters.get(recurring.meter, "recurring[meter]");
+  if (recurring?.meter && world.db.meters.get(recurring.meter, "recurring[meter]").status !== "active")
+    throw invalid("The meter is inactive.", "recurring[meter]");
+  if (recurring && (recurring.interval_count ?? 1) > IN_THREE_YEARS[recurring.interval])
+    throw invalid("A billing period can be at most three years long.", "recurring[interval_count]");
   const product = product_data
     ? createProduct(world, product_data)
     : world.db.products.get(params.product ?? "", "product");
@@ -167,7 +170,7 @@ const filters = optional({
 function isWanted(params: z.output<typeof filters>, price: PriceRow): boolean {
   const { interval, meter, usage_type } = params.recurring ?? {};
   return [
-    passes(params.active, price.active),
+    price.active === (params.active ?? true),
     passes(params.currency, price.currency),
     passes(params.type, price.type),
     passes(interval, price.recurring?.interval),

@@ -11,7 +11,7 @@ import { passes, type Route, retrieve, route } from "./route";
 
 const newCode = optional({
   active: flag,
-  code: z.string().regex(/^[A-Za-z0-9_-]{1,500}$/, "may hold only letters, digits and dashes"),
+  code: z.string().regex(/^[A-Za-z0-9-]{1,500}$/, "may hold only letters, digits and dashes"),
   customer: text,
   expires_at: timestamp,
   max_redemptions: positive,
@@ -20,10 +20,11 @@ const newCode = optional({
 }).extend({ promotion: z.strictObject({ type: z.literal("coupon"), coupon: text }) });
 
 function createCode(world: World, params: z.output<typeof newCode>): PromotionCodeRow {
+  const coupon = liveCoupon(world, params.promotion.coupon, "promotion[coupon]");
   const {
     active = true,
     code = randomToken(8).toUpperCase(),
-    expires_at = null,
+    expires_at = coupon.redeem_by,
     max_redemptions = null,
     promotion,
   } = params;
@@ -36,7 +37,10 @@ function createCode(world: World, params: z.output<typeof newCode>): PromotionCo
   if (restrictions.minimum_amount && !restrictions.minimum_amount_currency)
     throw invalid("minimum_amount needs a currency.", "restrictions[minimum_amount_currency]");
   if (expires_at !== null && expires_at <= world.now) throw invalid("expires_at must be in the future.", "expires_at");
-  liveCoupon(world, promotion.coupon, "promotion[coupon]");
+  if ((expires_at ?? 0) > (coupon.redeem_by ?? Infinity))
+    throw invalid("A code cannot outlast its coupon.", "expires_at");
+  if ((max_redemptions ?? 0) > (coupon.max_redemptions ?? Infinity))
+    throw invalid("A code cannot allow more redemptions than its coupon.", "max_redemptions");
   const row = world.db.promotionCodes.insert({
     id: newId("promo"),
     object: "promotion_code",

@@ -100,7 +100,8 @@ export const scheduleRoutes: Route[] = [
   route(
     "GET /v1/subscription_schedules",
     optional({ ...datedPaging, customer: text }),
-    (world, { customer, ...page }) => listTable(world, world.db.schedules, page, { customer }),
+    (world, { customer, ...page }) =>
+      listTable(world, world.db.schedules, page, { customer }, (row) => Boolean(customer || !row.test_clock)),
   ),
   retrieve("/v1/subscription_schedules", "schedules"),
   route("POST /v1/subscription_schedules/:id", update, updateSchedule),

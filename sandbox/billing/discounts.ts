@@ -9,8 +9,8 @@ import { share, sum } from "./money";
 export type DiscountTarget = {
   customer: CustomerRow;
   currency: string;
-  /** The undiscounted amount, for a promotion code's minimum. */
-  amount: number;
+  /** The undiscounted amount, for a promotion code's minimum. Absent for a running subscription, which takes no such code. */
+  amount?: number;
   current: string[];
   subscription?: string;
   invoice?: string;
@@ -57,19 +57,27 @@ function checkRestrictions(world: World, code: PromotionCodeRow, target: Discoun
   if (!code.active) throw invalid("This promotion code is no longer active.", param);
   if (code.customer && code.customer !== target.customer.id)
     throw invalid("This promotion code is for another customer.", param);
-  if (
-    first_time_transaction &&
-    world.db.invoices.where({ customer: target.customer.id }).some(({ status }) => status === "paid")
-  ) {
+  if (first_time_transaction && hasHistory(world, target.customer.id)) {
     throw invalid(
       "This promotion code is for first-time customers only.",
       param,
       "promotion_code_customer_not_first_time",
     );
   }
-  if (minimum_amount !== null && (minimum_amount_currency !== target.currency || target.amount < minimum_amount)) {
+  if (minimum_amount === null) return;
+  if (target.amount === undefined)
+    throw invalid("A promotion code with a minimum amount cannot be added to an existing subscription.", param);
+  if (minimum_amount_currency !== target.currency || target.amount < minimum_amount) {
     throw invalid("The amount is below this promotion code's minimum.", param, "promotion_code_amount_insufficient");
   }
+}
+
+/** A payment that failed counts, and so does a trial, by its zero invoice. */
+function hasHistory(world: World, customer: string): boolean {
+  return (
+    world.db.paymentIntents.where({ customer }).length > 0 ||
+    world.db.invoices.where({ customer }).some(({ status }) => status === "paid")
+  );
 }
 
 function redeem(world: World, coupon: CouponRow, code: PromotionCodeRow | null, target: DiscountTarget): DiscountRow {

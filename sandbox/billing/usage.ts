@@ -56,7 +56,7 @@ export function recordMeterEvent(world: World, report: Report): Wire<Stripe.Bill
   else if (!customer || customer.hidden.deleted)
     reject("meter_event_customer_not_found", `Customer ${customerId} was not found.`);
   else if (value === undefined) reject("meter_event_value_not_found", "The payload has no value.");
-  else if (!/^\d{1,15}$/.test(value)) reject("meter_event_invalid_value", "The value must be a whole number.");
+  else if (!/^-?\d{1,15}$/.test(value)) reject("meter_event_invalid_value", "The value must be a whole number.");
   else
     world.db.usage.insert({
       id: newId("usage"),

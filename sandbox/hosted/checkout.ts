@@ -66,12 +66,11 @@ export function completeSession(world: World, id: string, payment: Payment): Che
   const { subscription, invoice } = subscribe(world, session, customer, payment, method);
   announceSubscription(world, subscription);
   invoice.hidden.checkoutSession = id;
-  for (const discount of invoice.discounts) world.db.discounts.get(discount).checkout_session = id;
   recordTotals(session, invoice);
 
-  const isFreeTrial = subscription.status === "trialing" && invoice.amount_due === 0;
   session.status = "complete";
-  session.payment_status = invoice.status !== "paid" ? "unpaid" : isFreeTrial ? "no_payment_required" : "paid";
+  // A free trial counts as paid too, by its zero invoice.
+  session.payment_status = invoice.status === "paid" ? "paid" : "unpaid";
   session.url = null;
   session.customer = customer.id;
   session.subscription = subscription.id;

@@ -7,7 +7,8 @@ import { onPaymentFailed, onPaymentProcessing, subscriptionOf } from "../subscri
 import { DAY } from "../time/calendar";
 import { type ApiError, invalid } from "../wire/errors";
 import { setAutoAdvance } from "./drafts";
-import { finalizeInvoice, markPaid, markUncollectible, voidInvoice } from "./lifecycle";
+import { markPaid, markUncollectible, openInvoice, voidInvoice } from "./lifecycle";
+import { disableTax, failFinalization, lacksTaxLocation } from "./tax-location";
 
 /** The wait after each failed automatic attempt: five attempts over 21 days. */
 const RETRY_WAITS = [3 * DAY, 5 * DAY, 6 * DAY, 7 * DAY];
@@ -30,14 +31,23 @@ export function issueInvoice(
   attempt: Attempt | null = { automatic: true },
 ): Outcome | null {
   if (world.previewing) return null;
-  const pause = subscriptionOf(world, invoice)?.pause_collection?.behavior;
+  const subscription = subscriptionOf(world, invoice);
+  const pause = subscription?.pause_collection?.behavior;
   if (pause === "keep_as_draft") {
     setAutoAdvance(world, invoice, false);
     return null;
   }
-  finalizeInvoice(world, invoice);
-  if (invoice.status !== "open") return null;
-  if (pause === "void") voidInvoice(world, invoice);
+  if (lacksTaxLocation(world, invoice)) {
+    if (!subscription) {
+      failFinalization(world, invoice);
+      return null;
+    }
+    disableTax(world, invoice, subscription);
+  }
+  openInvoice(world, invoice);
+  // A pause that voids does so even when the customer's credit would cover the invoice.
+  if (pause === "void" && Math.max(invoice.total, invoice.amount_due) > 0) voidInvoice(world, invoice);
+  else if (invoice.amount_due === 0) markPaid(world, invoice);
   else if (pause) markUncollectible(world, invoice);
   else if (invoice.collection_method === "send_invoice") emit(world, "invoice.sent", invoice);
   else if (attempt) return attemptPayment(world, invoice, attempt);
@@ -45,14 +55,16 @@ export function issueInvoice(
 }
 
 export function attemptPayment(world: World, invoice: InvoiceRow, attempt: Attempt): Outcome {
-  // After the first attempt, only automatic retries are counted.
-  if (attempt.automatic || invoice.attempt_count === 0) invoice.attempt_count++;
   invoice.attempted = true;
   const method = attempt.method ?? methodToCharge(world, invoice);
   const intent = world.db.paymentIntents.get(invoice.hidden.paymentIntent ?? "");
   const outcome: Outcome = method
     ? confirmIntent(world, intent, method, nowFor(world, invoice), attempt.authenticated)
     : { status: "failed", error: noPaymentMethod() };
+  // After the first attempt only automatic retries count, and a new subscriber's wait for 3-D Secure is not one at all.
+  if (outcome.status === "requires_action" && invoice.billing_reason === "subscription_create" && !attempt.automatic)
+    invoice.auto_advance = true;
+  else if (attempt.automatic || invoice.attempt_count === 0) invoice.attempt_count++;
   recordOutcome(world, invoice, outcome, attempt.automatic ?? false);
   return outcome;
 }

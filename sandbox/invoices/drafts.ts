@@ -112,10 +112,10 @@ export function newDraft(
   };
 }
 
-/** Invoice items, prorations among them, sort ahead of subscription lines. */
+/** Pending items, prorations among them, come newest first and ahead of the subscription's lines. */
 export function saveDraft(world: World, invoice: InvoiceRow, items: InvoiceItemRow[], lines: Line[] = []): InvoiceRow {
-  invoice.lines = lines.map((line) => ({ ...line, invoice: invoice.id }));
-  const taken = items.slice(0, MAX_INVOICE_ITEMS);
+  const taken = items.slice(0, MAX_INVOICE_ITEMS).sort((a, b) => b.date - a.date);
+  invoice.lines = [...taken.map(invoiceItemLine), ...lines];
   for (const item of taken) item.invoice = invoice.id;
   world.db.invoices.insert(invoice);
   refreshDraft(world, invoice);
@@ -123,14 +123,17 @@ export function saveDraft(world: World, invoice: InvoiceRow, items: InvoiceItemR
   return invoice;
 }
 
-/** Brings a draft up to date with its invoice items, and with usage that was reported after it was made. */
+/** Brings a draft up to date with its invoice items and with usage reported since. New items go at the end. */
 export function refreshDraft(world: World, invoice: InvoiceRow): void {
-  const items = world.db.invoiceItems.where({ invoice: invoice.id }).sort((a, b) => a.date - b.date);
+  const items = world.db.invoiceItems.where({ invoice: invoice.id });
   if (items.length > MAX_INVOICE_ITEMS)
     throw invalid(`An invoice can have at most ${MAX_INVOICE_ITEMS} items.`, "invoice");
   const recurring = invoice.lines.filter((line) => line.parent?.subscription_item_details?.invoice_item === null);
-  const lines = [...items.map(invoiceItemLine), ...recurring.map((line) => withLatestUsage(world, line))];
-  invoice.lines = lines.map((line) => ({ ...line, invoice: invoice.id }));
+  const places = new Map(invoice.lines.map(({ id }, place) => [id, place]));
+  const placeOf = ({ id }: Line): number => places.get(id) ?? places.size;
+  invoice.lines = [...items.map(invoiceItemLine), ...recurring.map((line) => withLatestUsage(world, line))]
+    .sort((a, b) => placeOf(a) - placeOf(b))
+    .map((line) => ({ ...line, invoice: invoice.id }));
   totalInvoice(world, invoice);
 }
 

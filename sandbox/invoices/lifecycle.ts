@@ -1,4 +1,5 @@
 import { moveBalance } from "../billing/balance";
+import { missingTaxLocation } from "../billing/tax";
 import { emit } from "../events/emit";
 import { createIntent } from "../payments/charges";
 import type { InvoiceRow } from "../state/rows";
@@ -7,6 +8,7 @@ import { onInvoiceClosed, onInvoiceVoided } from "../subscriptions/standing";
 import { invalid } from "../wire/errors";
 import { newId } from "../wire/shapes";
 import { refreshDraft, setAutoAdvance } from "./drafts";
+import { lacksTaxLocation } from "./tax-location";
 import { endingBalance } from "./totals";
 
 export function requireStatus(invoice: InvoiceRow, action: string, ...allowed: string[]): void {
@@ -19,11 +21,19 @@ export function requireStatus(invoice: InvoiceRow, action: string, ...allowed: s
 }
 
 export function finalizeInvoice(world: World, invoice: InvoiceRow): void {
+  openInvoice(world, invoice);
+  if (invoice.amount_due === 0) markPaid(world, invoice);
+}
+
+/** Finalises a draft, and leaves it open even if nothing is due. */
+export function openInvoice(world: World, invoice: InvoiceRow): void {
   requireStatus(invoice, "finalized", "draft");
+  if (lacksTaxLocation(world, invoice)) throw missingTaxLocation();
   const now = nowFor(world, invoice);
   const customer = world.db.customers.get(invoice.customer);
   refreshDraft(world, invoice);
   invoice.status = "open";
+  invoice.last_finalization_error = null;
   invoice.number = `${customer.invoice_prefix}-${String(customer.next_invoice_sequence++).padStart(4, "0")}`;
   invoice.effective_at = now;
   invoice.status_transitions.finalized_at = now;
@@ -36,7 +46,6 @@ export function finalizeInvoice(world: World, invoice: InvoiceRow): void {
   }
   if (invoice.amount_due > 0) openPayment(world, invoice, now);
   emit(world, "invoice.finalized", invoice);
-  if (invoice.amount_due === 0) markPaid(world, invoice);
 }
 
 function openPayment(world: World, invoice: InvoiceRow, created: number): void {

@@ -44,20 +44,26 @@ export function subscriptionLine(
   world: World,
   subscription: SubscriptionRow,
   item: { id: string; price: string },
-  quantity: number,
+  units: number,
   period: Period,
   trial = false,
 ): Line {
+  // Usage can add up to less than nothing, which is billed as nothing.
+  const quantity = Math.max(units, 0);
   const { currency } = subscription;
   const price = world.db.prices.get(item.price);
   const unit = optionOf(price, currency).unit_amount_decimal;
   const subject = `${quantity} × ${productName(world, price)}`;
   const rate = unit === null ? "" : ` (at ${formatMoney(Number(unit), currency)} / ${price.recurring?.interval})`;
+  const trialText =
+    subscription.billing_mode.type === "classic"
+      ? `Trial period for ${productName(world, price)}`
+      : `Free trial for ${subject}`;
   return line({
     id: newId("il"),
     amount: trial ? 0 : amountFor(price, currency, quantity),
     currency,
-    description: trial ? `Free trial for ${subject}` : subject + rate,
+    description: trial ? trialText : subject + rate,
     discountable: true,
     metadata: subscription.metadata,
     parent: {

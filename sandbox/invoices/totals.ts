@@ -61,10 +61,10 @@ function applyDiscounts(world: World, invoice: InvoiceRow): void {
 }
 
 function applyTax(world: World, invoice: InvoiceRow, customer: CustomerRow): void {
-  const { enabled } = invoice.automatic_tax;
+  const { enabled, disabled_reason } = invoice.automatic_tax;
   const taxed = enabled && taxCountry(customer) !== null;
   invoice.automatic_tax = {
-    disabled_reason: null,
+    disabled_reason,
     enabled,
     liability: enabled ? { type: "self" } : null,
     provider: enabled ? "stripe" : null,

@@ -44,7 +44,6 @@ export function createIntent(world: World, invoice: InvoiceRow): PaymentIntentRo
       "processing",
       "receipt_email",
       "review",
-      "setup_future_usage",
       "shipping",
       "source",
       "statement_descriptor",
@@ -67,6 +66,7 @@ export function createIntent(world: World, invoice: InvoiceRow): PaymentIntentRo
     metadata: {},
     payment_details: { customer_reference: null, order_reference: invoice.id },
     payment_method_types: ["card", "us_bank_account"],
+    setup_future_usage: invoice.billing_reason === "subscription_create" ? "off_session" : null,
     status: "requires_payment_method",
   });
   emit(world, "payment_intent.created", intent);

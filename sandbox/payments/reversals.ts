@@ -43,7 +43,7 @@ export function refundCharge(
   charge.amount_refunded += amount;
   charge.refunded = amount === left;
   emit(world, "refund.created", refund);
-  emit(world, "charge.refunded", charge, { amount_refunded });
+  emit(world, "charge.refunded", charge, { amount_refunded, ...(charge.refunded && { refunded: false }) });
   return refund;
 }
 

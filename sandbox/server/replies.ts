@@ -69,8 +69,10 @@ function findReplay(world: World, call: Call): Reply | undefined {
 }
 
 function remember(world: World, call: Call, reply: Reply): Reply {
-  if (call.idempotencyKey && reply.status !== 429) {
-    const expiresAt = world.now + (call.path.startsWith("/v2/") ? 30 * DAY : DAY);
+  const isV2 = call.path.startsWith("/v2/");
+  // On v2 a retry does failed work again instead of replaying the error.
+  if (call.idempotencyKey && (isV2 ? reply.status === 200 : reply.status !== 429)) {
+    const expiresAt = world.now + (isV2 ? 30 * DAY : DAY);
     world.db.replies.insert({
       id: call.idempotencyKey,
       expiresAt,

@@ -92,6 +92,19 @@ export function dropPending(world: World, subscription: SubscriptionRow): void {
   subscription.hidden.pending = null;
 }
 
+/** Stripe gives up on a pending update. The usage on its invoice is voided with it, and never billed again. */
+export function expirePending(world: World, subscription: SubscriptionRow): void {
+  const { pending } = subscription.hidden;
+  dropPending(world, subscription);
+  if (pending?.kind !== "update") return;
+  const { created, lines } = world.db.invoices.get(pending.invoice);
+  for (const item of subscription.items) {
+    const wasBilled = lines.some(({ pricing }) => pricing?.price_details?.price === item.price);
+    if (item.quantity === null && wasBilled) item.unbilledSince = created;
+  }
+  emit(world, "customer.subscription.pending_update_expired", subscription);
+}
+
 export function noticeTrialEnd(world: World, subscription: SubscriptionRow): void {
   if (subscription.hidden.noticed.trial === subscription.trial_end) return;
   subscription.hidden.noticed.trial = subscription.trial_end;

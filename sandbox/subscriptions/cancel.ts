@@ -64,13 +64,12 @@ export function cancelNow(
   { prorate, invoice_now, reason }: Cancellation = {},
 ): void {
   const now = nowFor(world, subscription);
-  const invoices = world.db.invoices.where({ subscription: subscription.id });
   if (subscription.status === "incomplete") {
-    for (const invoice of invoices) if (invoice.status === "open") voidInvoice(world, invoice);
+    for (const invoice of world.db.invoices.where({ subscription: subscription.id }))
+      if (invoice.status === "open") voidInvoice(world, invoice);
     return;
   }
   dropPending(world, subscription);
-  for (const invoice of invoices) setAutoAdvance(world, invoice, false);
   if (prorate) creditUnusedTime(world, subscription, subscription.items, now);
   if (!prorate && !invoice_now) {
     for (const item of pendingItemsFor(world, subscription)) if (item.proration) world.db.invoiceItems.remove(item.id);
@@ -86,9 +85,6 @@ export function endAsPlanned(world: World, subscription: SubscriptionRow): void 
   dropPending(world, subscription);
   if (subscription.hidden.creditOnCancel) creditUnusedTime(world, subscription, subscription.items, now);
   subscription.canceled_at ??= now;
-  for (const invoice of world.db.invoices.where({ subscription: subscription.id })) {
-    if (invoice.status === "open") setAutoAdvance(world, invoice, false);
-  }
   end(world, subscription, "subscription_cycle");
 }
 
@@ -101,6 +97,8 @@ function end(
   subscription.status = "canceled";
   subscription.ended_at = now;
   subscription.hidden.phaseEnd = null;
+  for (const invoice of world.db.invoices.where({ subscription: subscription.id }))
+    setAutoAdvance(world, invoice, false);
   if (finalInvoice) billRemainder(world, subscription, finalInvoice, unbilledUsage(world, subscription));
   if (subscription.schedule) {
     const schedule = world.db.schedules.get(subscription.schedule);
@@ -110,7 +108,8 @@ function end(
       schedule,
       ranItsCourse ? { status: "completed", completed_at: now } : { status: "canceled", canceled_at: now },
     );
-    emit(world, ranItsCourse ? "subscription_schedule.completed" : "subscription_schedule.canceled", schedule);
+    const cutShort = subscription.cancellation_details?.reason === "payment_failed" ? "aborted" : "canceled";
+    emit(world, `subscription_schedule.${ranItsCourse ? "completed" : cutShort}`, schedule);
   }
   emit(world, "customer.subscription.deleted", subscription);
 }

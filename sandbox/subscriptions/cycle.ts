@@ -5,7 +5,7 @@ import { methodToCharge } from "../payments/methods";
 import type { SubscriptionRow } from "../state/rows";
 import { nowFor, type World } from "../state/world";
 import { earliest, periodAround } from "../time/calendar";
-import { dropPending, PAYMENT_WINDOW } from "./apply-change";
+import { expirePending, PAYMENT_WINDOW } from "./apply-change";
 import { cancelNow, endAsPlanned } from "./cancel";
 import { draftInvoice, unbilledUsage } from "./invoicing";
 import { advanceSchedule } from "./schedules";
@@ -34,11 +34,7 @@ export function runCycle(world: World, subscription: SubscriptionRow): void {
     return;
   }
 
-  const { pending } = subscription.hidden;
-  if (isDue(pending?.expiresAt)) {
-    dropPending(world, subscription);
-    if (pending?.kind === "update") emit(world, "customer.subscription.pending_update_expired", subscription);
-  }
+  if (isDue(subscription.hidden.pending?.expiresAt)) expirePending(world, subscription);
   if (isDue(subscription.pause_collection?.resumes_at)) subscription.pause_collection = null;
   const discounts = subscription.discounts.filter((id) => !isDue(world.db.discounts.get(id).end));
   if (discounts.length < subscription.discounts.length) adoptTerms(world, subscription, { ...subscription, discounts });

@@ -85,6 +85,10 @@ function buildPhase(
   const trialEnd = request.trial ? end : (instant(request.trial_end) ?? null);
   if (end <= start) throw invalid("A phase must end after it starts.", `${param}[end_date]`);
   if (trialEnd !== null && trialEnd > end) throw invalid("A trial must end within its phase.", `${param}[trial_end]`);
+  if (request.trial && (instant(request.trial_end) ?? end) !== end)
+    throw invalid("With trial, trial_end must be the phase's end.", `${param}[trial_end]`);
+  if (trialEnd !== null && request.billing_cycle_anchor === "phase_start")
+    throw invalid("A phase with a trial cannot be anchored at phase_start.", `${param}[billing_cycle_anchor]`);
   return {
     ...blankPhase(currency),
     automatic_tax: request.automatic_tax && taxSetting(world, subscription, request.automatic_tax.enabled),

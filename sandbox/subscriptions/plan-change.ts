@@ -9,7 +9,7 @@ import { checkTrialEnd } from "./create";
 import { unbilledUsage } from "./invoicing";
 import { checkItems, licensedAmount } from "./items";
 import { chargeRemainingTime, creditUnusedTime } from "./prorations";
-import { termsOf } from "./terms";
+import { termsOf, trialStart } from "./terms";
 
 export type Change = {
   items?: Item[];
@@ -57,20 +57,23 @@ export function planChange(world: World, subscription: SubscriptionRow, change: 
           ...chargeRemainingTime(world, subscription, terms, arriving, date),
         ]
       : [];
-    if (subscription.billing_mode.type === "flexible") {
-      if (prorates) prorations.push(...usageAsItems(world, subscription, leaving));
-      for (const item of arriving) item.unbilledSince = now;
-    }
+    if (prorates && subscription.billing_mode.type === "flexible")
+      prorations.push(...usageAsItems(world, subscription, leaving));
+    for (const item of arriving) item.unbilledSince = now;
     const showsTrial =
       changesItems && subscription.status === "trialing" && change.prorationBehavior === "always_invoice";
     return { terms, prorations, usage: [], opensPeriod: showsTrial, changesItems };
   }
 
-  const prorations = prorates ? creditUnusedTime(world, subscription, subscription.items, date) : [];
   if (cycle === "shifted") {
-    if (prorates) prorations.push(...chargeRemainingTime(world, subscription, terms, terms.items, now));
+    const paidUntil = subscription.period.end;
+    const prorations =
+      prorates && paidUntil < terms.period.end
+        ? chargeRemainingTime(world, subscription, terms, terms.items, paidUntil)
+        : [];
     return { terms, prorations, usage: [], opensPeriod: false, changesItems };
   }
+  const prorations = prorates ? creditUnusedTime(world, subscription, subscription.items, date) : [];
   for (const item of terms.items) item.unbilledSince = now;
   return { terms, prorations, usage: unbilledUsage(world, subscription), opensPeriod: true, changesItems };
 }
@@ -79,7 +82,7 @@ function isSame(a: Item, b: Item): boolean {
   return a.id === b.id && a.price === b.price && a.quantity === b.quantity;
 }
 
-/** `restarted` bills a whole new period now. `shifted` is flexible mode's bare anchor reset, which only prorates. */
+/** `restarted` bills a whole new period now. `shifted`, flexible mode's bare anchor reset, bills only the added time. */
 function moveCycle(
   world: World,
   subscription: SubscriptionRow,
@@ -94,7 +97,7 @@ function moveCycle(
     terms.trial_end = checkTrialEnd(change.trialEnd, now);
     terms.billing_cycle_anchor = change.trialEnd;
     terms.period = { start: wasInTrial ? terms.period.start : now, end: change.trialEnd };
-    if (!wasInTrial) terms.trial_start = now;
+    if (!wasInTrial) terms.trial_start = trialStart(subscription, now);
     return wasInTrial ? "kept" : "restarted";
   }
   if (wasInTrial && change.trialEnd !== "now") {

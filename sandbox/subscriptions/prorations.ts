@@ -76,7 +76,6 @@ function prorate(
   const part = (amount: number): number => share(sign * amount, period.end - start, period.end - period.start);
   const price = world.db.prices.get(debit.price);
   const subject = `${quantity === 1 ? "" : `${quantity} × `}${productName(world, price)}`;
-  const credited = sign < 0 ? creditedLine(world, item.debit) : null;
   return [
     insertInvoiceItem(world, world.db.customers.get(subscription.customer), {
       amount: part(debit.amount) - part(debit.discount),
@@ -90,7 +89,7 @@ function prorate(
       pricing: pricingOf(price, null),
       proration: true,
       proration_details: {
-        credited_items: credited && { invoice_line_item_details: credited, type: "invoice_line_items" },
+        credited_items: sign < 0 ? creditedItems(world, item.debit) : null,
         discount_amounts: [],
       },
       quantity,
@@ -98,10 +97,19 @@ function prorate(
   ];
 }
 
-function creditedLine(world: World, debit: Debit | null): { invoice: string; invoice_line_items: string[] } | null {
+type CreditedItems = NonNullable<InvoiceItemRow["proration_details"]>["credited_items"];
+
+/** A credit names the line that it takes back, or the invoice item if that has reached no invoice yet. */
+function creditedItems(world: World, debit: Debit | null): CreditedItems {
   const source = debit?.source;
   if (!source) return null;
-  if ("line" in source) return { invoice: source.invoice, invoice_line_items: [source.line] };
+  const onInvoice = (invoice: string, line: string): CreditedItems => ({
+    invoice_line_item_details: { invoice, invoice_line_items: [line] },
+    type: "invoice_line_items",
+  });
+  if ("line" in source) return onInvoice(source.invoice, source.line);
   const invoice = world.db.invoiceItems.find(source.invoiceItem)?.invoice;
-  return invoice ? { invoice, invoice_line_items: [lineIdOf(source.invoiceItem)] } : null;
+  return invoice
+    ? onInvoice(invoice, lineIdOf(source.invoiceItem))
+    : { invoice_item: source.invoiceItem, type: "invoice_item" };
 }

@@ -16,6 +16,8 @@ export function resumeSubscription(
   kind: Exclude<Pending["kind"], "update">,
 ): void {
   if (subscription.status !== "paused") throw invalid("Only a subscription whose status is paused can be resumed.");
+  if (subscription.collection_method === "send_invoice")
+    throw invalid("Only a subscription that is charged automatically can be resumed.");
   dropPending(world, subscription);
   const now = nowFor(world, subscription);
   const period = { start: now, end: addIntervals(now, recurrenceOf(world, subscription.items)) };

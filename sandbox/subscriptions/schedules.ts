@@ -6,10 +6,10 @@ import { sameRecurrence } from "../time/calendar";
 import { ApiError, invalid } from "../wire/errors";
 import { mergeMetadata } from "../wire/params";
 import { newId, nulls } from "../wire/shapes";
-import { applyChange, dropPending } from "./apply-change";
+import { applyChange, expirePending } from "./apply-change";
 import { newItem } from "./items";
 import { prorationOf } from "./prorations";
-import { adoptTerms, phaseContents, termsOf } from "./terms";
+import { adoptTerms, phaseContents, termsOf, trialStart } from "./terms";
 import { redeemFor } from "./update";
 
 export function blankPhase(currency: string): Omit<Phase, "start_date" | "end_date" | "items"> {
@@ -101,13 +101,6 @@ export function followSchedule(world: World, schedule: ScheduleRow, prorationBeh
   if (!phase) throw invalid("One of the phases must cover the present moment.", "phases");
   const isNew = phase.start_date !== schedule.current_phase?.start_date;
   enterPhase(world, subscription, schedule, phase, { prorationBehavior, isNew, atRenewal: false });
-  const end = schedule.end_behavior === "cancel" ? (schedule.phases.at(-1)?.end_date ?? null) : null;
-  if (end !== subscription.cancel_at)
-    Object.assign(subscription, {
-      cancel_at: end,
-      canceled_at: end && nowFor(world, schedule),
-      cancel_at_period_end: false,
-    });
 }
 
 /** Runs when a phase ends. At a renewal the new terms are simply what gets billed, with nothing to prorate. */
@@ -118,7 +111,7 @@ export function advanceSchedule(world: World, subscription: SubscriptionRow, atR
     releaseSchedule(world, schedule);
     return;
   }
-  dropPending(world, subscription);
+  expirePending(world, subscription);
   phase.discounts = phase.discounts.filter((choice) => canStillRedeem(world, subscription.id, phase, choice));
   enterPhase(world, subscription, schedule, phase, {
     prorationBehavior: prorationOf(phase.proration_behavior),
@@ -139,8 +132,7 @@ function canStillRedeem(world: World, subscription: string, phase: Phase, choice
 }
 
 export function checkPhaseDiscounts(world: World, subscription: string, phase: Phase): void {
-  const items = phase.items.map(({ price, quantity = null }) => ({ price, quantity }));
-  redeemFor(world, world.db.subscriptions.get(subscription), phase.discounts, items);
+  redeemFor(world, world.db.subscriptions.get(subscription), phase.discounts);
 }
 
 function phaseAt(schedule: ScheduleRow, time: number): Phase | undefined {
@@ -164,9 +156,13 @@ function enterPhase(
   subscription.automatic_tax = phase.automatic_tax ?? defaults.automatic_tax ?? subscription.automatic_tax;
   subscription.default_payment_method = phase.default_payment_method ?? defaults.default_payment_method;
   subscription.description = phase.description ?? defaults.description;
+  // A schedule that ends in cancellation sets `cancel_at` only during its last phase.
+  const end = schedule.end_behavior === "cancel" && phase === schedule.phases.at(-1) ? phase.end_date : null;
+  if (end !== subscription.cancel_at)
+    Object.assign(subscription, { cancel_at: end, canceled_at: end && now, cancel_at_period_end: false });
 
   const items = itemsFor(subscription, phase, now);
-  const discounts = redeemFor(world, subscription, phase.discounts, items);
+  const discounts = redeemFor(world, subscription, phase.discounts);
   phase.discounts = phaseContents({ ...subscription, discounts }).discounts;
   const metadata = mergeMetadata(subscription.metadata, phase.metadata ?? {});
   const trialEnd = phase.trial_end !== null && phase.trial_end > now ? phase.trial_end : null;
@@ -184,7 +180,12 @@ function enterPhase(
   const terms = termsOf({ ...subscription, items, discounts, metadata });
   const changesInterval = !sameRecurrence(recurrenceOf(world, items), recurrenceOf(world, subscription.items));
   if (resetAnchor || changesInterval) terms.billing_cycle_anchor = now;
-  if (trialEnd) Object.assign(terms, { trial_start: now, trial_end: trialEnd, billing_cycle_anchor: trialEnd });
+  if (trialEnd)
+    Object.assign(terms, {
+      trial_start: trialStart(subscription, now),
+      trial_end: trialEnd,
+      billing_cycle_anchor: trialEnd,
+    });
   adoptTerms(world, subscription, terms);
 }
 

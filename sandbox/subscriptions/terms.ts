@@ -11,6 +11,11 @@ export function isInTrial({ trial_end, period }: Terms): boolean {
   return trial_end !== null && period.end <= trial_end;
 }
 
+/** For a trial that begins now. Classic mode goes on showing the start of the first one. */
+export function trialStart({ billing_mode, trial_start }: SubscriptionRow, now: number): number {
+  return billing_mode.type === "classic" ? (trial_start ?? now) : now;
+}
+
 export function adoptTerms(world: World, subscription: SubscriptionRow, terms: Terms): void {
   for (const id of subscription.discounts) {
     if (!terms.discounts.includes(id)) emit(world, "customer.discount.deleted", world.db.discounts.get(id));

@@ -32,12 +32,14 @@ export function wakeSubscription(world: World, subscription: SubscriptionRow): v
   if (isDue(nextChangeAt(world, subscription))) runCycle(world, subscription);
 }
 
-/** The invoice in `invoice.upcoming` does not exist yet, and has no id. */
+/** Only for an invoice that Stripe will charge. It does not exist yet, and has no id. */
 function noticeRenewal(world: World, subscription: SubscriptionRow): void {
   subscription.hidden.noticed.renewal = subscription.period.end;
   const upcoming = rehearse(world, () => {
-    const invoice = runToNextInvoice(world, world.db.subscriptions.get(subscription.id));
-    return invoice && present(world, asPreview(invoice));
+    const renewed = world.db.subscriptions.get(subscription.id);
+    const invoice = runToNextInvoice(world, renewed);
+    const isCharged = renewed.collection_method === "charge_automatically" && !renewed.pause_collection;
+    return invoice && isCharged ? present(world, asPreview(invoice)) : null;
   });
   if (upcoming) emit(world, "invoice.upcoming", { ...upcoming, id: undefined });
 }

@@ -1,6 +1,6 @@
 import { redeemDiscounts } from "../billing/discounts";
 import { ownedMethod } from "../payments/methods";
-import type { DiscountChoice, InvoiceRow, Item, ProrationBehavior, SubscriptionRow, Trial } from "../state/rows";
+import type { DiscountChoice, InvoiceRow, ProrationBehavior, SubscriptionRow, Trial } from "../state/rows";
 import { nowFor, type World } from "../state/world";
 import { invalid } from "../wire/errors";
 import { mergeMetadata } from "../wire/params";
@@ -8,7 +8,7 @@ import type { Metadata } from "../wire/shapes";
 import { applyChange, type PaymentBehavior } from "./apply-change";
 import { type CancellationDetails, type CancelPlan, noteCancellation, planCancellation } from "./cancel";
 import { type NewSubscription, setCollection, taxSetting } from "./create";
-import { changeItems, type ItemChange, licensedAmount } from "./items";
+import { changeItems, type ItemChange } from "./items";
 
 export type Update = CancelPlan &
   Pick<NewSubscription, "automatic_tax" | "collection_method" | "days_until_due"> &
@@ -50,8 +50,7 @@ export function updateSubscription(world: World, subscription: SubscriptionRow, 
   const change = {
     items,
     metadata,
-    discounts:
-      update.discounts === undefined ? undefined : redeemFor(world, subscription, update.discounts ?? [], items),
+    discounts: update.discounts === undefined ? undefined : redeemFor(world, subscription, update.discounts ?? []),
     resetAnchor: update.billing_cycle_anchor?.type === "now",
     trialEnd: update.trial_end,
     prorationBehavior: update.proration_behavior,
@@ -62,19 +61,13 @@ export function updateSubscription(world: World, subscription: SubscriptionRow, 
   return invoice;
 }
 
-export function redeemFor(
-  world: World,
-  subscription: SubscriptionRow,
-  choices: DiscountChoice[],
-  items: Pick<Item, "price" | "quantity">[],
-): string[] {
+export function redeemFor(world: World, subscription: SubscriptionRow, choices: DiscountChoice[]): string[] {
   const { id, currency, discounts: current } = subscription;
   const customer = world.db.customers.get(subscription.customer);
   return redeemDiscounts(world, choices, {
     customer,
     currency,
     current,
-    amount: licensedAmount(world, items, currency),
     subscription: id,
   });
 }

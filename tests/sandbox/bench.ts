@@ -29,6 +29,8 @@ export type Bench = {
   subscribe(params?: Partial<Stripe.SubscriptionCreateParams>): Promise<Stripe.Subscription & { customer: string }>;
   checkout(params?: Partial<Stripe.Checkout.SessionCreateParams>): Promise<Stripe.Checkout.Session>;
   latestInvoice(subscription: string): Promise<Stripe.Invoice>;
+  /** Of its invoices, oldest first. */
+  totals(subscription: string): Promise<number[]>;
   eventTypes(): Promise<string[]>;
 };
 
@@ -90,6 +92,8 @@ export async function openBench(options: SandboxOptions = {}): Promise<Bench> {
     },
     latestInvoice: async (id) =>
       stripe.invoices.retrieve(String((await stripe.subscriptions.retrieve(id)).latest_invoice)),
+    totals: async (subscription) =>
+      (await stripe.invoices.list({ subscription })).data.map(({ total }) => total).reverse(),
     eventTypes: async () =>
       (await stripe.events.list({ limit: 100 }).autoPagingToArray({ limit: 1000 })).map(({ type }) => type).reverse(),
   };

@@ -1,10 +1,5 @@
-import type Stripe from "stripe";
 import { describe, expect, it } from "vitest";
-import { type Bench, CARDS, DAY, HOUR, openBench } from "./bench";
-
-async function totals({ stripe }: Bench, subscription: string): Promise<number[]> {
-  return (await stripe.invoices.list({ subscription })).data.map(({ total }) => total).reverse();
-}
+import { CARDS, DAY, HOUR, openBench } from "./bench";
 
 describe("failed renewals", () => {
   it.each([
@@ -35,6 +30,16 @@ describe("failed renewals", () => {
     expect((await stripe.subscriptions.list()).data).toMatchObject([{ status: "active" }]);
   });
 
+  it("leave the customer delinquent until the invoice is written off", async () => {
+    const { stripe, subscribe, control, advance, latestInvoice } = await openBench();
+    const { id, customer } = await subscribe();
+    await control(`customers/${customer}/card`, { card: CARDS.failsLater });
+    await advance(31 * DAY);
+    expect(await stripe.customers.retrieve(customer)).toMatchObject({ delinquent: true });
+    await stripe.invoices.markUncollectible((await latestInvoice(id)).id);
+    expect(await stripe.customers.retrieve(customer)).toMatchObject({ delinquent: false });
+  });
+
   it("that need authentication are paid on the hosted invoice", async () => {
     const { subscribe, control, advance, latestInvoice, eventTypes } = await openBench();
     const { id, customer } = await subscribe();
@@ -45,42 +50,6 @@ describe("failed renewals", () => {
     expect((await control(pay)).body.status).toBe("requires_action");
     expect((await control(pay, { authenticate: false })).status).toBe(402);
     expect((await control(pay, { authenticate: true })).body.status).toBe("paid");
-  });
-});
-
-describe("discounts", () => {
-  it.each<[Stripe.CouponCreateParams, number[]]>([
-    [{ percent_off: 25, duration: "once" }, [7500, 10_000, 10_000]],
-    [{ amount_off: 1500, currency: "usd", duration: "repeating", duration_in_months: 2 }, [8500, 8500, 10_000]],
-    [{ amount_off: 99_999, currency: "usd", duration: "forever" }, [0, 0, 0]],
-  ])("from %j give three invoices of %j", async (coupon, expected) => {
-    const bench = await openBench();
-    const { id } = await bench.subscribe({ discounts: [{ coupon: (await bench.stripe.coupons.create(coupon)).id }] });
-    await bench.advance(62 * DAY);
-    expect(await totals(bench, id)).toEqual(expected);
-  });
-
-  it("are not redeemed by a preview, and stop at a code's limit", async () => {
-    const { stripe, subscribe } = await openBench();
-    const promotion = { type: "coupon", coupon: (await stripe.coupons.create({ percent_off: 50 })).id } as const;
-    const discounts = [
-      { promotion_code: (await stripe.promotionCodes.create({ promotion, code: "HALF", max_redemptions: 1 })).id },
-    ];
-    const { id } = await subscribe();
-    expect((await stripe.invoices.createPreview({ subscription: id, discounts })).total).toBe(5000);
-    await stripe.subscriptions.update(id, { discounts });
-    expect((await stripe.promotionCodes.list({ code: "half" })).data).toMatchObject([
-      { times_redeemed: 1, active: false },
-    ]);
-    await expect(subscribe({ discounts })).rejects.toMatchObject({ statusCode: 400 });
-  });
-
-  it("for first-time customers are refused to one who has paid", async () => {
-    const { stripe, subscribe } = await openBench();
-    const promotion = { type: "coupon", coupon: (await stripe.coupons.create({ percent_off: 50 })).id } as const;
-    const code = await stripe.promotionCodes.create({ promotion, restrictions: { first_time_transaction: true } });
-    const update = stripe.subscriptions.update((await subscribe()).id, { discounts: [{ promotion_code: code.id }] });
-    await expect(update).rejects.toMatchObject({ code: "promotion_code_customer_not_first_time" });
   });
 });
 
@@ -119,6 +88,17 @@ describe("amounts", () => {
     await stripe.invoices.voidInvoice(String(subscription.latest_invoice));
     const { data } = await stripe.customers.listBalanceTransactions(subscription.customer);
     expect(data.map(({ ending_balance }) => ending_balance)).toEqual([-700, 0, -700]);
+    expect(data.map(({ type }) => type)).toEqual(["unapplied_from_invoice", "applied_to_invoice", "initial"]);
+  });
+
+  it("of credit are kept while a pause voids the invoices", async () => {
+    const { stripe, subscribe, advance, latestInvoice } = await openBench();
+    const { id, customer } = await subscribe();
+    await stripe.customers.update(customer, { balance: -50_000 });
+    await stripe.subscriptions.update(id, { pause_collection: { behavior: "void" } });
+    await advance(31 * DAY);
+    expect((await latestInvoice(id)).status).toBe("void");
+    expect(await stripe.customers.retrieve(customer)).toMatchObject({ balance: -50_000 });
   });
 
   it("follow the subscription's currency, which a customer cannot mix with another", async () => {
@@ -163,6 +143,60 @@ describe("a subscription", () => {
     expect(await raiseUntilRefused()).toBe("429 at 24");
   });
 
+  it.each([
+    ["flexible", [5000]],
+    ["classic", [-5000, 10_000]],
+  ] as const)("in %s mode pays for the added half month when only its anchor is reset", async (type, amounts) => {
+    const bench = await openBench();
+    const clock = await bench.stripe.testHelpers.testClocks.create({ frozen_time: Date.UTC(2027, 3) / 1000 });
+    const { id } = await bench.subscribe({
+      customer: await bench.customer({ test_clock: clock.id }),
+      billing_mode: { type },
+    });
+    await bench.stripe.testHelpers.testClocks.advance(clock.id, { frozen_time: clock.frozen_time + 15 * DAY });
+    await bench.stripe.subscriptions.update(id, {
+      billing_cycle_anchor: { type: "now" },
+      proration_behavior: "always_invoice",
+    });
+    expect((await bench.latestInvoice(id)).lines.data.map(({ amount }) => amount)).toEqual(amounts);
+  });
+
+  it.each([
+    ["flexible", "Free trial for 5 × Team", 10],
+    ["classic", "Trial period for Team", 0],
+  ] as const)(
+    "in %s mode words its trial as %s, and dates a second one from day %i",
+    async (type, description, day) => {
+      const { stripe, subscribe, advance, latestInvoice } = await openBench();
+      const { id, created } = await subscribe({ billing_mode: { type }, trial_period_days: 7 });
+      expect((await latestInvoice(id)).lines.data).toMatchObject([{ description }]);
+      await advance(10 * DAY);
+      const { trial_start } = await stripe.subscriptions.update(id, { trial_end: created + 20 * DAY });
+      expect(Math.floor((Number(trial_start) - created) / DAY)).toBe(day);
+    },
+  );
+
+  it("that ends as planned stops collecting its drafts too", async () => {
+    const { stripe, subscribe, advance, latestInvoice } = await openBench();
+    const { id, created } = await subscribe();
+    await advance(30 * DAY + 60);
+    await stripe.subscriptions.update(id, { cancel_at: created + 30 * DAY + 600, proration_behavior: "none" });
+    await advance(DAY);
+    expect(await latestInvoice(id)).toMatchObject({ status: "draft", auto_advance: false });
+  });
+
+  it("cannot be resumed while its invoices are sent", async () => {
+    const { stripe, subscribe, advance } = await openBench();
+    const { id } = await subscribe({
+      customer: (await stripe.customers.create()).id,
+      trial_period_days: 7,
+      trial_settings: { end_behavior: { missing_payment_method: "pause" } },
+    });
+    await advance(8 * DAY);
+    await stripe.subscriptions.update(id, { collection_method: "send_invoice", days_until_due: 7 });
+    await expect(stripe.subscriptions.resume(id)).rejects.toThrow("charged automatically");
+  });
+
   it("gains and loses items, but keeps at least one", async () => {
     const { stripe, subscribe, price } = await openBench();
     const { id, items } = await subscribe();
@@ -189,10 +223,7 @@ describe("a subscription", () => {
     const resuming = await stripe.subscriptions.resume(id);
     expect(resuming.status).toBe("paused");
     await stripe.invoices.pay(String(resuming.latest_invoice));
-    expect([(await stripe.subscriptions.retrieve(id)).status, await totals(bench, id)]).toEqual([
-      "active",
-      [0, 10_000],
-    ]);
+    expect([(await stripe.subscriptions.retrieve(id)).status, await bench.totals(id)]).toEqual(["active", [0, 10_000]]);
   });
 
   it("whose invoices are sent is active at once, and past due when one is overdue", async () => {

@@ -75,8 +75,10 @@ describe("paying for a session", () => {
     await control(`checkout/${free.id}/pay`, { promotion_code: "free" });
     expect((await stripe.checkout.sessions.list({ expand: ["data.subscription"] })).data).toMatchObject([
       { payment_status: "paid", amount_total: 0, subscription: { status: "active" } },
-      { payment_status: "no_payment_required", subscription: { status: "trialing" } },
+      { payment_status: "paid", subscription: { status: "trialing" } },
     ]);
+    const [discounted] = (await stripe.subscriptions.list({ status: "active", expand: ["data.discounts"] })).data;
+    expect(discounted?.discounts).toMatchObject([{ checkout_session: null }]);
   });
 
   it.each([

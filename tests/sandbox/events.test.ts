@@ -115,6 +115,14 @@ describe("the clock", () => {
     ).rejects.toMatchObject({ param: "frozen_time" });
   });
 
+  it("announces no renewal that will not be charged", async () => {
+    const { stripe, subscribe, advance, events } = await listen(["invoice.upcoming"]);
+    await subscribe({ collection_method: "send_invoice", days_until_due: 60 });
+    await stripe.subscriptions.update((await subscribe()).id, { pause_collection: { behavior: "void" } });
+    await advance(29 * DAY);
+    expect(events()).toEqual([]);
+  });
+
   it("refuses to run backwards", async () => {
     expect((await (await openBench()).control("clock/advance", { seconds: -1 })).status).toBe(400);
   });

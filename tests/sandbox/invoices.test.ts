@@ -37,6 +37,31 @@ describe("a draft", () => {
     await expect(invoices.retrieve(id)).rejects.toMatchObject({ statusCode: 404 });
   });
 
+  it("lists pending items newest first, then the subscription, then what was added to it", async () => {
+    const { stripe, subscribe, advance, latestInvoice } = await openBench();
+    const { id, customer } = await subscribe();
+    for (const amount of [1, 2]) {
+      await stripe.invoiceItems.create({ customer, amount });
+      await advance(15 * DAY + 60);
+    }
+    const invoice = (await latestInvoice(id)).id;
+    for (const amount of [3, 4]) await stripe.invoiceItems.create({ customer, invoice, amount });
+    expect((await stripe.invoices.finalizeInvoice(invoice)).lines.data.map(({ amount }) => amount)).toEqual([
+      2, 1, 10_000, 3, 4,
+    ]);
+  });
+
+  it("counts the days until it is due from its creation", async () => {
+    const bench = await openBench();
+    const { id } = await draft(bench);
+    await bench.advance(DAY);
+    const { created, due_date } = await bench.stripe.invoices.update(id, {
+      collection_method: "send_invoice",
+      days_until_due: 14,
+    });
+    expect(due_date).toBe(created + 14 * DAY);
+  });
+
   it("takes 250 items, shows ten, and pages the rest", async () => {
     const bench = await openBench();
     const { invoices, invoiceItems } = bench.stripe;
@@ -62,6 +87,7 @@ describe("a finalised invoice", () => {
       number: expect.stringMatching(/-0001$/),
     });
     await expect(invoiceItems.del(item)).rejects.toMatchObject({ code: "invoice_not_editable" });
+    await expect(invoices.update(id, { description: "Memo" })).rejects.toMatchObject({ code: "invoice_not_editable" });
     await expect(invoices.del(id)).rejects.toMatchObject({ statusCode: 400 });
     expect([(await invoices.markUncollectible(id)).status, (await invoices.voidInvoice(id)).status]).toEqual([
       "uncollectible",
@@ -96,6 +122,11 @@ describe("a charge", () => {
     await expect(stripe.refunds.create({ payment_intent })).rejects.toMatchObject({ code: "charge_already_refunded" });
     expect((await stripe.charges.list()).data).toMatchObject([{ refunded: true, amount_refunded: 10_000 }]);
     expect((await latestInvoice(id)).status).toBe("paid");
+    const events = await stripe.events.list({ type: "charge.refunded" });
+    expect(events.data.map(({ data }) => data.previous_attributes)).toEqual([
+      { amount_refunded: 4000, refunded: false },
+      { amount_refunded: 0 },
+    ]);
   });
 
   it("on the dispute card is disputed, and leads back to its invoice", async () => {
@@ -106,5 +137,54 @@ describe("a charge", () => {
     const payments = await stripe.invoicePayments.list({ payment: { type: "payment_intent", payment_intent } });
     expect(payments.data).toMatchObject([{ invoice: (await stripe.checkout.sessions.retrieve(id)).invoice }]);
     await expect(stripe.refunds.create({ payment_intent })).rejects.toMatchObject({ code: "charge_disputed" });
+  });
+});
+
+it("a pending proration is named by the credit that takes it back, and cannot be made discountable", async () => {
+  const { stripe, subscribe } = await openBench();
+  const { customer, items } = await subscribe();
+  for (const quantity of [6, 7]) await stripe.subscriptionItems.update(items.data[0]?.id ?? "", { quantity });
+  const [, credit, debit] = (await stripe.invoiceItems.list({ customer })).data;
+  expect(credit?.proration_details?.credited_items).toEqual({ type: "invoice_item", invoice_item: debit?.id });
+  await expect(stripe.invoiceItems.update(debit?.id ?? "", { discountable: true })).rejects.toMatchObject({
+    param: "discountable",
+  });
+});
+
+describe("once the customer has no tax location", () => {
+  const automatic_tax = { enabled: true };
+
+  it("a renewal is collected untaxed, and automatic tax goes off", async () => {
+    const { stripe, subscribe, customer, advance, latestInvoice } = await openBench();
+    const { id, customer: payer } = await subscribe({
+      customer: await customer({ address: { country: "DE" } }),
+      automatic_tax,
+    });
+    await stripe.customers.update(payer, { address: "" });
+    await advance(31 * DAY);
+    expect(await latestInvoice(id)).toMatchObject({
+      amount_paid: 10_000,
+      automatic_tax: { enabled: false, disabled_reason: "finalization_requires_location_inputs" },
+    });
+    expect((await stripe.subscriptions.retrieve(id)).automatic_tax).toMatchObject({
+      enabled: false,
+      disabled_reason: "requires_location_inputs",
+    });
+  });
+
+  it("a one-off invoice stays a draft until there is one again", async () => {
+    const { stripe, customer, advance, eventTypes } = await openBench();
+    const address = { country: "DE" };
+    const payer = await customer({ address });
+    const { id } = await stripe.invoices.create({ customer: payer, automatic_tax, auto_advance: true });
+    await stripe.invoiceItems.create({ customer: payer, invoice: id, amount: 1000 });
+    await stripe.customers.update(payer, { address: "" });
+    await advance(DAY);
+    const code = "customer_tax_location_invalid";
+    expect(await stripe.invoices.retrieve(id)).toMatchObject({ status: "draft", last_finalization_error: { code } });
+    expect(await eventTypes()).toContain("invoice.finalization_failed");
+    await expect(stripe.invoices.finalizeInvoice(id)).rejects.toMatchObject({ statusCode: 400, code });
+    await stripe.customers.update(payer, { address });
+    expect(await stripe.invoices.finalizeInvoice(id)).toMatchObject({ total: 1190, last_finalization_error: null });
   });
 });

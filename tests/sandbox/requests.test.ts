@@ -22,6 +22,50 @@ describe("a request", () => {
     await expect(call).rejects.toMatchObject({ statusCode: 400, code, param });
   });
 
+  it.each([
+    [
+      "prices",
+      "recurring[interval_count]",
+      {
+        currency: "usd",
+        unit_amount: 1,
+        product_data: { name: "Team" },
+        recurring: { interval: "year", interval_count: 4 },
+      },
+    ],
+    ["coupons", "redeem_by", { percent_off: 5, redeem_by: Date.UTC(2033, 0) / 1000 }],
+    ["coupons", "currency_options", { percent_off: 5, currency_options: { eur: { amount_off: 5 } } }],
+    [
+      "billing_portal/configurations",
+      "features[subscription_cancel][proration_behavior]",
+      { features: { subscription_cancel: { enabled: true, proration_behavior: "create_prorations" } } },
+    ],
+    [
+      "billing_portal/configurations",
+      "features[subscription_cancel][proration_behavior]",
+      {
+        features: { subscription_cancel: { enabled: true, mode: "immediately", proration_behavior: "always_invoice" } },
+      },
+    ],
+  ])("to %s is refused for its %s", async (path, param, params) => {
+    const { client } = await openBench();
+    await expect(client.rawRequest("POST", `/v1/${path}`, params)).rejects.toMatchObject({ statusCode: 400, param });
+  });
+
+  it("for a price may count 156 weeks, but not name an inactive meter", async () => {
+    const { stripe, price } = await openBench();
+    await price({ recurring: { interval: "week", interval_count: 156 } });
+    const { id: meter } = await stripe.billing.meters.create({
+      display_name: "Fixes",
+      event_name: "fix",
+      default_aggregation: { formula: "sum" },
+    });
+    await stripe.billing.meters.deactivate(meter);
+    await expect(price({ recurring: { interval: "month", usage_type: "metered", meter } })).rejects.toMatchObject({
+      param: "recurring[meter]",
+    });
+  });
+
   it("that fails halfway leaves nothing behind", async () => {
     const { stripe, eventTypes } = await openBench();
     await expect(stripe.customers.create({ payment_method: "pm_card_chargeDeclined" })).rejects.toMatchObject({
@@ -80,6 +124,20 @@ describe("lists", () => {
     await expect(stripe.customers.search({ query: "created>0" })).rejects.toMatchObject({ param: "query" });
   });
 
+  it("hold archived prices and features only when asked to", async () => {
+    const { stripe, price } = await openBench();
+    const { features } = stripe.entitlements;
+    await price({ active: false });
+    await features.update((await features.create({ name: "Old", lookup_key: "old" })).id, { active: false });
+    const lists = [
+      stripe.prices.list(),
+      features.list(),
+      stripe.prices.list({ active: false }),
+      features.list({ archived: true }),
+    ];
+    expect((await Promise.all(lists)).map(({ data }) => data.length)).toEqual([0, 0, 1, 1]);
+  });
+
   it("move a lookup key only when asked to", async () => {
     const { stripe, price } = await openBench();
     await price({ lookup_key: "team" });
@@ -127,6 +185,13 @@ describe("an idempotency key", () => {
     const first = await stripe.customers.create({}, options);
     await advance(DAY);
     expect((await stripe.customers.create({}, options)).id).not.toBe(first.id);
+  });
+
+  it("on v2 does not replay an error", async () => {
+    const { client } = await openBench();
+    const disable = (): Promise<unknown> => client.v2.core.eventDestinations.disable("ed_missing", {}, options);
+    await expect(disable()).rejects.toMatchObject({ statusCode: 404 });
+    await expect(disable()).rejects.not.toHaveProperty("headers.idempotent-replayed");
   });
 
   it("gives 409 while its first request is in flight", async () => {

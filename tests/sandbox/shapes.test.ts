@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { type Bench, openBench } from "./bench";
+import { type Bench, CARDS, openBench } from "./bench";
 import { hasRecordings, NO_RECORDINGS, recording } from "./recordings";
 
 type Json = { [key: string]: unknown };
@@ -77,4 +77,23 @@ it("has every field of the sample schedule and portal configuration", async ({ s
   };
   const samples = recording<Json>("objects/openapi-samples.json");
   expect(Object.entries(ours).flatMap(([name, object]) => missing(samples[name], object, name))).toEqual([]);
+});
+
+it("has the recorded state of a first invoice that waits for 3-D Secure", async ({ skip }) => {
+  skip(!hasRecordings, NO_RECORDINGS);
+  const { stripe, subscribe, control } = await openBench();
+  const customer = (await stripe.customers.create()).id;
+  await control(`customers/${customer}/card`, { card: CARDS.secureAlways });
+  const { latest_invoice: recorded } = recording<{ latest_invoice: Json }>(
+    "objects/2026-03-25.dahlia_subscription_incomplete.json",
+  );
+  const { status, attempt_count, attempted, auto_advance, next_payment_attempt } = recorded;
+  expect((await subscribe({ customer, ...withInvoice })).latest_invoice).toMatchObject({
+    status,
+    attempt_count,
+    attempted,
+    auto_advance,
+    next_payment_attempt,
+  });
+  expect((await stripe.paymentIntents.list()).data).toMatchObject([{ setup_future_usage: "off_session" }]);
 });

@@ -1,16 +1,20 @@
 import Stripe from "stripe";
 import { describe, expect, it, vi } from "vitest";
-import { type Bench, DAY, HOUR, openBench, openReceiver } from "./bench";
+import { type Bench, CARDS, DAY, HOUR, openBench, openReceiver } from "./bench";
 
 type Metered = Bench & {
   meter: string;
   id: string;
   payer: string;
   start: number;
+  items: Stripe.SubscriptionItem[];
   report(value: number | string, params?: Partial<Stripe.Billing.MeterEventCreateParams>): Promise<unknown>;
 };
 
-async function metered(pricing: Partial<Stripe.PriceCreateParams> = { unit_amount: 10 }): Promise<Metered> {
+async function metered(
+  pricing: Partial<Stripe.PriceCreateParams> = { unit_amount: 10 },
+  type: "classic" | "flexible" = "flexible",
+): Promise<Metered> {
   const bench = await openBench();
   const { meters, meterEvents } = bench.stripe.billing;
   const { id: meter } = await meters.create({
@@ -23,10 +27,11 @@ async function metered(pricing: Partial<Stripe.PriceCreateParams> = { unit_amoun
     id,
     customer: payer,
     created,
-  } = await bench.subscribe({ items: [{ price: await bench.price() }, { price: usage }] });
+    items,
+  } = await bench.subscribe({ items: [{ price: await bench.price() }, { price: usage }], billing_mode: { type } });
   const report: Metered["report"] = (value, params) =>
     meterEvents.create({ event_name: "fix", payload: { stripe_customer_id: payer, value: String(value) }, ...params });
-  return { ...bench, meter, id, payer, start: created, report };
+  return { ...bench, meter, id, payer, start: created, items: items.data, report };
 }
 
 describe("usage", () => {
@@ -68,6 +73,49 @@ describe("usage", () => {
       amount_paid: 2000 + amount,
       lines: { data: [{ amount: 2000 }, { quantity: 150, amount }] },
     });
+  });
+
+  it("can be negative, but is never billed below zero", async () => {
+    const { id, report, advance, totals } = await metered();
+    await report(100);
+    await report(-30);
+    await advance(31 * DAY);
+    await report(-30);
+    await advance(31 * DAY);
+    expect(await totals(id)).toEqual([2000, 2700, 2000]);
+  });
+
+  it.each([
+    ["flexible", "create_prorations", 1000],
+    ["flexible", "none", 0],
+    ["classic", "create_prorations", 0],
+  ] as const)("from before a price swap in %s mode with %s costs %i", async (type, proration_behavior, amount) => {
+    const { stripe, id, items, meter, price, report, advance, totals } = await metered(undefined, type);
+    await report(100);
+    await advance(DAY);
+    const dearer = await price({ unit_amount: 20, recurring: { interval: "month", usage_type: "metered", meter } });
+    await stripe.subscriptions.update(id, { items: [{ id: items[1]?.id, price: dearer }], proration_behavior });
+    await report(5);
+    await advance(30 * DAY);
+    expect(await totals(id)).toEqual([2000, 2100 + amount]);
+  });
+
+  it("on the invoice of a pending update that lapses is never billed", async () => {
+    const { stripe, id, payer, items, meter, price, report, control, advance, latestInvoice } = await metered();
+    await report(100);
+    await advance(DAY);
+    await control(`customers/${payer}/card`, { card: CARDS.failsLater });
+    await stripe.subscriptions.update(id, {
+      items: [
+        { id: items[1]?.id, price: await price({ recurring: { interval: "month", usage_type: "metered", meter } }) },
+      ],
+      payment_behavior: "pending_if_incomplete",
+      proration_behavior: "always_invoice",
+    });
+    expect((await latestInvoice(id)).total).toBe(1000);
+    await report(5);
+    await advance(30 * DAY);
+    expect((await latestInvoice(id)).total).toBe(2050);
   });
 
   it("is billed on a final invoice when the subscription ends as planned", async () => {
