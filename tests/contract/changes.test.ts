@@ -112,6 +112,16 @@ describe("items", SLOW, () => {
     expect(itemOf(updated).quantity).toBe(1);
   });
 
+  it("can be deleted by an update that waits for payment", async () => {
+    const { team, business } = account.prices;
+    const { id, subscription } = await account.subscribe({ items: [{ price: team }, { price: business }] });
+    const items = subscription.items.data.map((item) =>
+      item.price.id === team ? { id: item.id, quantity: 9 } : { id: item.id, deleted: true },
+    );
+    const updated = await account.stripe.subscriptions.update(id, { items, ...oncePaid });
+    expect(updated.items.data).toMatchObject([{ price: { id: team }, quantity: 9 }]);
+  });
+
   it("are added, not replaced, when the id is left out", async () => {
     const { id } = await account.subscribe();
     const updated = await account.stripe.subscriptions.update(id, {

@@ -83,6 +83,18 @@ describe("cancelling", SLOW, () => {
     });
   });
 
+  it("at once with invoice_now still collects the pending prorations", async () => {
+    const { id, item, customer, advanceTo } = await account.subscribe();
+    await account.stripe.subscriptions.update(id, { items: [{ id: item, quantity: 6 }] });
+    await advanceTo(START + HOUR);
+    await account.stripe.subscriptions.cancel(id, { prorate: false, invoice_now: true });
+    await advanceTo(START + DAY);
+    expect((await account.stripe.invoices.list({ customer })).data[0]).toMatchObject({
+      status: "paid",
+      amount_paid: 2000,
+    });
+  });
+
   it("at once discards pending prorations, and hides the subscription from the default list", async () => {
     const { subscriptions, invoiceItems } = account.stripe;
     const { id, item, customer } = await account.subscribe();

@@ -54,6 +54,29 @@ describe("a schedule", SLOW, () => {
     expect((await subscriber.latestInvoice()).amount_paid).toBe(6000);
   });
 
+  it("keeps a collection method that its phases do not restate", async () => {
+    const sent = { collection_method: "send_invoice", days_until_due: 45 } as const;
+    const subscriber = await account.subscribe(sent);
+    await planReduction(subscriber);
+    await subscriber.advanceTo(RENEWAL + 60);
+    expect(await subscriber.reload()).toMatchObject(sent);
+  });
+
+  it("does not change the preview of an update that restarts the cycle", async () => {
+    const subscriber = await account.subscribe();
+    await planReduction(subscriber);
+    await subscriber.advanceTo(START + DAY);
+    const preview = await account.stripe.invoices.createPreview({
+      subscription: subscriber.id,
+      subscription_details: {
+        items: [{ id: subscriber.item, quantity: 8 }],
+        billing_cycle_anchor: { type: "now" },
+        proration_behavior: "none",
+      },
+    });
+    expect(amountsOf(preview)).toEqual([16_000]);
+  });
+
   it("overwrites seats that were added after it was made", async () => {
     const subscriber = await account.subscribe();
     await planReduction(subscriber);
