@@ -5,7 +5,7 @@ import { existsSync, globSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, relative } from "node:path";
 import { SetupError } from "@/lib/setup-error";
-import type { Stop } from "./lifetime";
+import type { OnStop } from "./lifetime";
 import { IS_CHECKOUT, ROOT } from "./root";
 
 const SOURCES = ["{app,components,db,lib,messages}/**/*.*", "middleware.ts", "*.config.*", "package-lock.json"];
@@ -21,7 +21,7 @@ function sourceDigest(): string {
 }
 
 /** Builds the app unless the last build was of the same source. An installed package comes built. */
-export async function ensureBuilt(onStop: (stop: Stop) => void): Promise<void> {
+export async function ensureBuilt(onStop: OnStop): Promise<void> {
   if (!IS_CHECKOUT) return;
   const digest = sourceDigest();
   if (existsSync(STAMP) && readFileSync(STAMP, "utf8") === digest) return;

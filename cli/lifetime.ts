@@ -1,12 +1,13 @@
 import { logError } from "@/lib/log";
 
-export type Stop = () => Promise<unknown> | unknown;
+type Stop = () => Promise<unknown> | unknown;
+export type OnStop = (stop: Stop) => void;
 
 /**
  * Runs a service until a signal comes. `start` registers how to stop each thing it starts; they stop in reverse
  * order, also when starting fails halfway.
  */
-export async function runUntilSignal(start: (onStop: (stop: Stop) => void) => Promise<void>): Promise<void> {
+export async function runUntilSignal(start: (onStop: OnStop) => Promise<void>): Promise<void> {
   const stops: Stop[] = [];
   let stopping: Promise<void> | undefined;
   const stopAll = (): Promise<void> => {

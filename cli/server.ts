@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { createServer, type RequestListener } from "node:http";
+import { codeOf } from "@/lib/log";
 import { SetupError } from "@/lib/setup-error";
 import { ROOT } from "./root";
 
@@ -9,7 +10,7 @@ type Address = { port: number; host: string; setting: string };
 const DRAIN_MS = 20_000;
 
 export function explainListenError(error: unknown, { port, setting }: Omit<Address, "host">): unknown {
-  const code = error instanceof Error && "code" in error ? error.code : null;
+  const code = codeOf(error);
   if (code !== "EADDRINUSE" && code !== "EACCES") return error;
   const cause = code === "EACCES" ? "is not open to this user" : "is already in use";
   return new SetupError(`Port ${port} ${cause}. Set ${setting} to another port.`);

@@ -38,3 +38,7 @@ export function dayIn(instant: Date, timeZone: string): string {
   dayFormats.set(timeZone, format);
   return format.format(instant);
 }
+
+export function iso(instant: Date | null | undefined): string | null {
+  return instant?.toISOString() ?? null;
+}

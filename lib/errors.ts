@@ -96,3 +96,16 @@ export function isAppError(error: unknown, ...codes: ErrorCode[]): error is AppE
   if (!(error instanceof Error) || error.name !== "AppError") return false;
   return codes.length === 0 || codes.includes((error as AppError).code);
 }
+
+/** For a promise's `catch`: these refusals give what `instead` gives, and every other error goes on. */
+export function ifRefused<T>(codes: ErrorCode[], instead: () => T): (error: unknown) => T {
+  return (error) => {
+    if (isAppError(error, ...codes)) return instead();
+    throw error;
+  };
+}
+
+/** `problem` ends the sentence that the field's name begins. */
+export function invalidField(field: string, problem: string): AppError {
+  return new AppError("invalid_request", { field, problem });
+}

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { AppError } from "./errors";
+import { invalidField } from "./errors";
 
 /** Checks input from outside, and refuses it by naming the field. */
 export function parseInput<T>(schema: z.ZodType<T>, input: unknown, name = "body"): T {
@@ -8,11 +8,11 @@ export function parseInput<T>(schema: z.ZodType<T>, input: unknown, name = "body
   const [issue] = result.error.issues;
   if (issue?.code === "unrecognized_keys") {
     const field = [...issue.path, issue.keys[0]?.slice(0, 60)].join(".");
-    throw new AppError("invalid_request", { field, problem: "is not a known field" });
+    throw invalidField(field, "is not a known field");
   }
   const missing = issue?.code === "invalid_type" && issue.input === undefined;
-  const problem = missing ? "is required" : issue?.message;
-  throw new AppError("invalid_request", { field: issue?.path.join(".") || name, problem });
+  const problem = missing ? "is required" : (issue?.message ?? "is not valid");
+  throw invalidField(issue?.path.join(".") || name, problem);
 }
 
 export function wholeNumber(min: number, max: number): z.ZodNumber {

@@ -14,13 +14,18 @@ export const log: Logger = singleton("log", () =>
 
 const PRIVATE = /[a-z][a-z+]*:\/\/\S+|[^\s<>"']+@[^\s<>"']+|\b(?:[sr]k|whsec|tg)_\S+/gi;
 
+/** As Node and database drivers set it, such as `EADDRINUSE`. */
+export function codeOf(error: unknown): string | null {
+  return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : null;
+}
+
 /** One line that is safe to log or store: no query parameters, addresses, links or keys. */
 export function describeError(error: unknown): string {
   if (!(error instanceof Error)) return "Unknown error";
   // Drizzle's wrapper repeats the query's parameters in its message; the driver's error beneath it does not.
   if ("params" in error && error.cause) return describeError(error.cause);
-  const code = "code" in error && typeof error.code === "string" ? ` ${error.code}` : "";
-  return `${error.name}${code}: ${error.message.slice(0, 500).replace(PRIVATE, "[hidden]")}`;
+  const kind = [error.name, codeOf(error)].filter(Boolean).join(" ");
+  return `${kind}: ${error.message.slice(0, 500).replace(PRIVATE, "[hidden]")}`;
 }
 
 export function logError(message: string, error: unknown): void {

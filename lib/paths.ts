@@ -25,3 +25,7 @@ export function tenantPath(slug: string, page: TenantPage, query: Record<string,
 export function localPath(path: unknown): string {
   return typeof path === "string" && /^\/(?![/\\])[!-~]*$/.test(path) && !path.includes("\\") ? path : "/";
 }
+
+export function adminPath(tenantId: string, rest = ""): string {
+  return `/admin/tenants/${encodeURIComponent(tenantId)}${rest}`;
+}

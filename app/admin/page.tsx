@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
 import { AlertsPanel } from "@/components/admin/alerts-panel";
 import { CurrencyPanel, FunnelPanel } from "@/components/admin/revenue-panels";
+import { Empty } from "@/components/ui/empty";
 import { PageHeader } from "@/components/ui/page-header";
-import { Empty } from "@/components/ui/panel";
-import { latestAlerts } from "@/lib/admin/operations";
+import { latestAlerts } from "@/lib/admin/latest";
 import { requireStaff } from "@/lib/auth/staff-guards";
 import { revenueReport } from "@/lib/revenue/report";
 

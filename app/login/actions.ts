@@ -6,7 +6,7 @@ import { z } from "zod";
 import { type ActionResult, publicAction } from "@/lib/auth/action-guards";
 import { endGuestSession } from "@/lib/auth/guest-pass";
 import { signIn, signOut } from "@/lib/auth/next-auth";
-import { createSession, sessionCookie, viewerOf } from "@/lib/auth/session";
+import { createSession, sessionCookie, sessionToken, viewerOf } from "@/lib/auth/session";
 import { ensureUser } from "@/lib/auth/users";
 import { config } from "@/lib/config";
 import { SAMPLE_USERS } from "@/lib/demo/sample-users";
@@ -46,7 +46,7 @@ export async function signInAsSample(email: string, next: string): Promise<Actio
 export async function signOutNow(): Promise<ActionResult> {
   return publicAction(async () => {
     const viewer = await viewerOf(await headers());
-    if (viewer?.guest) await endGuestSession(viewer, (await cookies()).get(sessionCookie().name)?.value ?? "");
+    if (viewer?.guest) await endGuestSession(viewer, sessionToken(await headers()));
     await signOut({ redirect: false });
     redirect("/login");
   });

@@ -10,7 +10,7 @@ import { describeError } from "@/lib/log";
 import { loadExtensions } from "@/lib/notifications/extensions";
 import { canSendMail } from "@/lib/notifications/transport";
 import { SetupError } from "@/lib/setup-error";
-import { findPortalConfigurationById } from "@/lib/stripe/portal-configuration";
+import { isActivePortalConfiguration } from "@/lib/stripe/portal-configuration";
 import { disconnect, MIGRATIONS } from "../database";
 import { adoptRunningDemo } from "../environment";
 
@@ -49,7 +49,7 @@ async function checkStripe(): Promise<void> {
     if (action === "keep") say("ok", what);
     else say("FAIL", `${what} is ${action === "create" ? "missing" : "out of date"}. Run \`tollgate stripe setup\`.`);
   }
-  if (portal && !(await findPortalConfigurationById(portal)))
+  if (portal && !(await isActivePortalConfiguration(portal)))
     say("FAIL", "STRIPE_PORTAL_CONFIG_ID names no active configuration. Correct or remove it.");
   if (secrets.length === 0)
     say("FAIL", "STRIPE_WEBHOOK_SECRET is missing. Copy it from the endpoint in Stripe's Dashboard.");

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
+import { codeOf } from "@/lib/log";
 import { SetupError } from "@/lib/setup-error";
 import { ROOT } from "../root";
 
@@ -15,7 +16,7 @@ function writeNew(name: string, content: string, mode?: number): void {
     writeFileSync(name, content, { flag: "wx", mode });
     console.log(`Wrote ${name}.`);
   } catch (error) {
-    const code = error instanceof Error && "code" in error ? error.code : null;
+    const code = codeOf(error);
     if (code !== "EEXIST") throw new SetupError(`${name} could not be written in ${process.cwd()} (${code}).`);
     console.log(`Kept ${name}, which exists.`);
   }

@@ -2,6 +2,7 @@ import { addDays } from "@/lib/calendar";
 import { catalog } from "@/lib/catalog";
 import { advanceTo, control } from "@/lib/demo/controls";
 import { isAppError } from "@/lib/errors";
+import { log } from "@/lib/log";
 import { runAs } from "@/lib/operation";
 import { syncAccount } from "@/lib/sync/sync-account";
 import type { Payer } from "@/lib/tenants/accounts";
@@ -34,6 +35,9 @@ export async function seedHistory(): Promise<void> {
   const payers = new Map<string, Payer>();
   const all = stories();
   await control("delivery", { mode: "drop" });
+  // Some stories end in an alert. It belongs in the console, not among the lines that say what is starting.
+  const { level } = log;
+  log.level = "silent";
   for (const day of DAYS_AGO) {
     await advanceTo(addDays(new Date(), -day));
     await Promise.all(
@@ -42,4 +46,5 @@ export async function seedHistory(): Promise<void> {
       ),
     );
   }
+  log.level = level;
 }

@@ -15,14 +15,12 @@ import { startSandbox } from "@/sandbox";
 import { ensureBuilt } from "../build";
 import { disconnect, migrate } from "../database";
 import { dataPath, portFrom } from "../environment";
-import { runUntilSignal, type Stop } from "../lifetime";
+import { type OnStop, runUntilSignal } from "../lifetime";
 import { ROOT } from "../root";
 import { explainListenError, listen } from "../server";
 import { historyBegins, seedHistory } from "./history";
 import { startPostgres } from "./postgres";
 import { loadSecrets, type Secrets, saveSecrets, writeDataFile } from "./secrets";
-
-type OnStop = (stop: Stop) => void;
 
 /** What the demo has set, kept so that other commands can work on it. */
 const settings: Record<string, string> = {};

@@ -5,14 +5,14 @@ import type { CommandName } from "@/lib/admin/commands";
 import { explainAccess } from "@/lib/admin/explain";
 import { catalog } from "@/lib/catalog";
 import type { Overview } from "@/lib/subscriptions/overview";
-import type { FormAction } from "../billing/billing-actions";
 import { UsageBar } from "../billing/usage-bar";
+import type { FormAction } from "../ui/action-form";
 import { Field, type Option, SelectField } from "../ui/field";
 import { Badge } from "../ui/notice";
 import { Panel } from "../ui/panel";
 import { Table } from "../ui/table";
 import { useFormat } from "../ui/use-format";
-import { StaffDialog } from "./parts";
+import { StaffDialog } from "./staff-dialog";
 
 export type Run = (name: CommandName) => FormAction;
 

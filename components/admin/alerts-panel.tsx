@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
-import type { StoredAlert } from "@/lib/admin/operations";
+import type { StoredAlert } from "@/lib/admin/latest";
 import { ALERT_ADVICE } from "@/lib/notifications/alerts";
 import type { AlertKind } from "@/lib/notifications/types";
 import { Panel } from "../ui/panel";
 import { Table } from "../ui/table";
 import { useFormat } from "../ui/use-format";
-import { TenantLink } from "./parts";
+import { TenantLink } from "./tenant-link";
 
 export function AlertsPanel({ alerts }: { alerts: StoredAlert[] }): ReactNode {
   const format = useFormat();

@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
 import { type InvoiceAction, isPossible } from "@/lib/invoices/staff";
 import { decimalsOf } from "@/lib/money";
-import type { PreviewLine } from "@/lib/stripe/changes";
+import type { InvoiceLine } from "@/lib/stripe/invoice-lines";
 import type { Invoice } from "@/lib/sync/mirror";
-import type { FormAction } from "../billing/billing-actions";
+import type { FormAction } from "../ui/action-form";
 import { Field } from "../ui/field";
-import { StaffDialog } from "./parts";
+import { StaffDialog } from "./staff-dialog";
 
 type Props = { invoice: Invoice; action: FormAction };
 
@@ -23,7 +23,7 @@ function AmountField({ currency, amount }: { currency: string; amount?: number }
   );
 }
 
-function ItemFields({ currency, line }: { currency: string; line?: PreviewLine }): ReactNode {
+function ItemFields({ currency, line }: { currency: string; line?: InvoiceLine }): ReactNode {
   return (
     <>
       <Field label="Description" name="description" defaultValue={line?.description} maxLength={500} required />
@@ -32,7 +32,7 @@ function ItemFields({ currency, line }: { currency: string; line?: PreviewLine }
   );
 }
 
-export function ItemActions({ invoice, line, action }: Props & { line: PreviewLine }): ReactNode {
+export function ItemActions({ invoice, line, action }: Props & { line: InvoiceLine }): ReactNode {
   const { invoiceItemId: itemId } = line;
   if (invoice.status !== "draft" || !itemId) return null;
   return (

@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
-import type { StoredMail } from "@/lib/admin/operations";
+import type { StoredMail } from "@/lib/admin/latest";
 import type { Account } from "@/lib/tenants/accounts";
 import type { Member } from "@/lib/tenants/member-list";
 import { Panel } from "../ui/panel";
 import { Table } from "../ui/table";
 import { useFormat } from "../ui/use-format";
-import { TenantLink } from "./parts";
+import { TenantLink } from "./tenant-link";
 
 export function MembersPanel({ members, accounts }: { members: Member[]; accounts: Account[] }): ReactNode {
   const address = ({ id, email }: Member): ReactNode => {

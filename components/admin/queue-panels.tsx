@@ -1,18 +1,22 @@
 import type { ReactNode } from "react";
-import type { FailedReport, StoredEvent, TroubledJob } from "@/lib/admin/operations";
-import type { FormAction } from "../billing/billing-actions";
+import type { StoredEvent } from "@/lib/admin/events";
+import type { TroubledJob } from "@/lib/admin/jobs";
+import type { FailedReport } from "@/lib/admin/usage-reports";
+import type { FormAction } from "../ui/action-form";
 import { Badge } from "../ui/notice";
 import { Panel } from "../ui/panel";
 import { Table } from "../ui/table";
 import { useFormat } from "../ui/use-format";
-import { Json, StaffDialog, TenantLink } from "./parts";
+import { Disclosure } from "./disclosure";
+import { StaffDialog } from "./staff-dialog";
+import { TenantLink } from "./tenant-link";
 
 const EVENT_TONES = { pending: "warn", processed: "good", ignored: "neutral", dead: "bad" } as const;
 
 export function EventTable({ events, replay }: { events: StoredEvent[]; replay: FormAction }): ReactNode {
   const format = useFormat();
   const inspect = ({ id, type, subject, attempts, lastError, payload }: StoredEvent): ReactNode => (
-    <Json
+    <Disclosure
       summary={type}
       value={[id, subject, `attempts: ${attempts}`, lastError, payload ?? "The payload is not kept."]
         .filter(Boolean)
@@ -56,7 +60,7 @@ export function JobsPanel({ jobs, replay }: { jobs: TroubledJob[]; replay: FormA
           {
             head: "Job",
             cell: ({ name, error, data }) => (
-              <Json summary={name} value={`${error ?? ""}\n${JSON.stringify(data, null, 2)}`} />
+              <Disclosure summary={name} value={`${error ?? ""}\n${JSON.stringify(data, null, 2)}`} />
             ),
           },
           {

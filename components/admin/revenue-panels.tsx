@@ -3,7 +3,9 @@ import { catalog, planName } from "@/lib/catalog";
 import type { Month } from "@/lib/revenue/months";
 import { type CurrencyReport, monthly, type RevenueReport } from "@/lib/revenue/report";
 import { BarChart, type Column } from "../ui/bar-chart";
-import { Empty, Facts, Panel } from "../ui/panel";
+import { Empty } from "../ui/empty";
+import { Facts } from "../ui/facts";
+import { Panel } from "../ui/panel";
 import { useFormat } from "../ui/use-format";
 
 const UNKNOWN = "Not enough history";

@@ -3,14 +3,16 @@ import { hasEnded } from "@/lib/access/standing";
 import { dashboardLink } from "@/lib/admin/dashboard-link";
 import { catalog } from "@/lib/catalog";
 import type { KnownPrice } from "@/lib/catalog/prices";
-import { accountCurrency } from "@/lib/subscriptions/checkout";
+import { accountCurrency } from "@/lib/subscriptions/eligibility";
 import type { Overview } from "@/lib/subscriptions/overview";
 import { paymentMethodOf, type Subscription } from "@/lib/sync/mirror";
+import { Empty } from "../ui/empty";
+import { Facts } from "../ui/facts";
 import { Field, SelectField } from "../ui/field";
-import { Empty, Facts, Panel } from "../ui/panel";
+import { Panel } from "../ui/panel";
 import { useFormat } from "../ui/use-format";
 import type { Run } from "./access-panel";
-import { StaffDialog } from "./parts";
+import { StaffDialog } from "./staff-dialog";
 
 function LiveActions({
   subscription: { status, pastDueSince, collectionPaused },

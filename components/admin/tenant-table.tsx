@@ -4,7 +4,7 @@ import { planName } from "@/lib/catalog";
 import { Badge, type Tone } from "../ui/notice";
 import { Table } from "../ui/table";
 import { useFormat } from "../ui/use-format";
-import { TenantLink } from "./parts";
+import { TenantLink } from "./tenant-link";
 
 const TONES: Record<string, Tone> = {
   active: "good",

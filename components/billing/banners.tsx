@@ -18,7 +18,7 @@ function OverdueBanner({ overview: { subscription, mirror, access }, actions }: 
   const format = useFormat();
   const { state, until } = access.standing;
   if (!subscription?.pastDueSince || !["grace", "past_due", "inactive"].includes(state)) return null;
-  const plan = planName(subscription.plan ?? "");
+  const plan = planName(subscription.plan);
   const repair = actions && (
     <ActionButton variant="primary" action={actions.repairPayment}>
       {t(overdueInvoices(mirror).some((invoice) => invoice.needsAction) ? "approve" : "fixCard")}
@@ -36,7 +36,7 @@ function TrialBanner({ overview: { subscription, mirror, access }, actions }: Pr
   const format = useFormat();
   if (access.standing.state !== "trialing" || !subscription?.trialEnd) return null;
   const { nextAmount: amount, currency } = subscription;
-  const facts = { plan: planName(subscription.plan ?? ""), date: format.date(subscription.trialEnd) };
+  const facts = { plan: planName(subscription.plan), date: format.date(subscription.trialEnd) };
   const charge = amount === null ? "" : t("firstCharge", { amount: format.money({ amount, currency }) });
   const hasCard = subscription.collectionMethod !== "charge_automatically" || paymentMethodOf(mirror);
   const addCard = actions && (

@@ -2,14 +2,12 @@ import type { ActionResult, Leave } from "@/lib/auth/action-guards";
 import type { PortalVisit } from "@/lib/subscriptions/portal";
 import type { ChangeResult, QuoteBody } from "@/lib/subscriptions/quote-body";
 import type { ChangeRequest } from "@/lib/subscriptions/resolve-change";
-import type { FormValues } from "../ui/action-form";
+import type { FormAction } from "../ui/action-form";
 
 export type QuoteActions = {
   previewChange: (request: ChangeRequest) => Promise<ActionResult<QuoteBody>>;
   confirmChange: (request: ChangeRequest, prorationDate: number) => Promise<ActionResult<ChangeResult>>;
 };
-
-export type FormAction = (form: FormValues) => Promise<ActionResult>;
 
 /** What the billing components need from the page that shows them. */
 export type BillingActions = QuoteActions &

@@ -1,9 +1,9 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import type { FormAction } from "../ui/action-form";
 import { Field } from "../ui/field";
 import { FormDialog } from "../ui/form-dialog";
 import { Panel } from "../ui/panel";
-import type { FormAction } from "./billing-actions";
 
 export function DeletePanel({ name, remove }: { name: string; remove: FormAction }): ReactNode {
   const t = useTranslations("deleteTenant");

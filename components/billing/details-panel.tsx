@@ -2,10 +2,10 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { LOCALE_NAMES, LOCALES } from "@/lib/i18n/locales";
 import type { Tenant } from "@/lib/tenants/accounts";
+import type { FormAction } from "../ui/action-form";
 import { ActionForm } from "../ui/action-form";
 import { Field, SelectField } from "../ui/field";
 import { Panel } from "../ui/panel";
-import type { FormAction } from "./billing-actions";
 import { TimeZoneField } from "./time-zone-field";
 
 export function DetailsPanel({ tenant, save }: { tenant: Tenant; save: FormAction }): ReactNode {

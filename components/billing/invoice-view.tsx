@@ -1,10 +1,11 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import type { PreviewLine } from "@/lib/stripe/changes";
+import type { InvoiceLine } from "@/lib/stripe/invoice-lines";
 import type { InvoiceContents } from "@/lib/stripe/invoices";
 import type { Invoice } from "@/lib/sync/mirror";
+import { Facts } from "../ui/facts";
 import { Notice } from "../ui/notice";
-import { Facts, Panel } from "../ui/panel";
+import { Panel } from "../ui/panel";
 import { Table } from "../ui/table";
 import { useFormat } from "../ui/use-format";
 import { InvoiceBadges } from "./invoice-table";
@@ -13,7 +14,7 @@ import { InvoiceBadges } from "./invoice-table";
 type Props = {
   invoice: Invoice;
   contents: InvoiceContents | null;
-  lineActions?: (line: PreviewLine) => ReactNode;
+  lineActions?: (line: InvoiceLine) => ReactNode;
   children?: ReactNode;
 };
 
@@ -32,7 +33,7 @@ export function InvoiceView({ invoice, contents, lineActions, children }: Props)
     ["refunded", invoice.amountRefunded],
     ["due", status === "open" ? invoice.amountDue - invoice.amountPaid : 0],
   ] as const;
-  const describe = (line: PreviewLine): ReactNode => (
+  const describe = (line: InvoiceLine): ReactNode => (
     <>
       <bdi className="wrap-anywhere">{line.description}</bdi>
       {line.end > line.start && (

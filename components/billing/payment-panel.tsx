@@ -1,12 +1,14 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { isSubscribed } from "@/lib/access/standing";
 import { catalog } from "@/lib/catalog";
 import type { Overview } from "@/lib/subscriptions/overview";
 import { paymentMethodOf, type Subscription } from "@/lib/sync/mirror";
 import { ActionButton } from "../ui/action-button";
+import { Facts } from "../ui/facts";
 import { Field } from "../ui/field";
 import { FormDialog } from "../ui/form-dialog";
-import { Facts, Panel } from "../ui/panel";
+import { Panel } from "../ui/panel";
 import { useFormat } from "../ui/use-format";
 import type { BillingActions } from "./billing-actions";
 
@@ -30,7 +32,7 @@ export function PaymentPanel({ overview, actions }: { overview: Overview; action
   const format = useFormat();
   const { customer } = overview.mirror;
   const { state } = overview.access.standing;
-  const subscription = ["none", "ended"].includes(state) ? null : overview.subscription;
+  const subscription = isSubscribed(overview.access.standing) ? overview.subscription : null;
   const method = useMethod(paymentMethodOf(overview.mirror));
   if (!customer?.currency && !overview.subscription) return null;
 

@@ -1,9 +1,9 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { catalog, planName } from "@/lib/catalog";
+import { catalog, findPlan, planName } from "@/lib/catalog";
 import { tenantPath } from "@/lib/paths";
 import { endsAtOnce } from "@/lib/subscriptions/cancel";
-import { blockingSubscription } from "@/lib/subscriptions/checkout";
+import { blockingSubscription } from "@/lib/subscriptions/eligibility";
 import type { Overview } from "@/lib/subscriptions/overview";
 import { resumeDates, unpausesAtOnce } from "@/lib/subscriptions/pause";
 import { ActionButton } from "../ui/action-button";
@@ -32,7 +32,7 @@ export function PlanActions({ overview, actions }: { overview: Overview; actions
   const changeable = ["active", "trialing", "canceling"].includes(state);
   const pauseEnds = resumeDates(subscription);
   const atOnce = endsAtOnce(subscription);
-  const facts = { plan: planName(subscription.plan ?? ""), date: format.date(subscription.periodEnd) };
+  const facts = { plan: planName(subscription.plan), date: format.date(subscription.periodEnd) };
   return (
     <>
       {subscription.cancelAt && (
@@ -45,7 +45,7 @@ export function PlanActions({ overview, actions }: { overview: Overview; actions
           {t("changePlan")}
         </LinkButton>
       )}
-      {changeable && catalog().plans.get(subscription.plan ?? "")?.perSeat && (
+      {changeable && findPlan(subscription.plan)?.perSeat && (
         <SeatsDialog
           seats={subscription.seats}
           used={seatsUsed}

@@ -5,9 +5,9 @@ import { useTranslations } from "next-intl";
 import { type ReactNode, useState } from "react";
 import type { ListedPlan, PriceList } from "@/lib/catalog/price-list";
 import type { Interval } from "@/lib/catalog/types";
-import { useHydrated } from "../ui/button";
 import { Field, SelectField } from "../ui/field";
 import { LinkButton } from "../ui/link-button";
+import { useHydrated } from "../ui/use-hydrated";
 import { PlanCard } from "./plan-card";
 
 /** `seats` is null while the field holds something that cannot be bought. */

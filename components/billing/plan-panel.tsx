@@ -1,12 +1,13 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { State } from "@/lib/access/standing";
+import { isSubscribed } from "@/lib/access/standing";
 import { planName } from "@/lib/catalog";
 import type { Overview } from "@/lib/subscriptions/overview";
 import { Badge, type Tone } from "../ui/notice";
 import { Panel } from "../ui/panel";
 import { useFormat } from "../ui/use-format";
-import { SubscriptionFacts } from "./subscription-facts";
+import { SubscriptionSummary } from "./subscription-summary";
 
 const STATE_TONES: Record<State, Tone> = {
   none: "neutral",
@@ -55,7 +56,7 @@ export function PlanPanel({
   const { plan, source, standing } = overview.access;
   const endsAt = overview.facts.grants.find(({ kind, key }) => kind === "plan" && key === plan.key)?.endsAt;
   const granted = endsAt ? t("billing.grantedUntil", { date: format.date(endsAt) }) : t("billing.granted");
-  const grantOnly = source === "grant" && ["none", "ended"].includes(standing.state);
+  const grantOnly = source === "grant" && !isSubscribed(standing);
   return (
     <Panel
       title={t("billing.plan", { plan: plan.name })}
@@ -67,7 +68,7 @@ export function PlanPanel({
       }
       footer={children}
     >
-      <SubscriptionFacts overview={overview} />
+      <SubscriptionSummary overview={overview} />
       {notices}
     </Panel>
   );

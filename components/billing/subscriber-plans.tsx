@@ -7,9 +7,9 @@ import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { LinkButton } from "../ui/link-button";
 import type { QuoteActions } from "./billing-actions";
+import { CurrentPlan } from "./current-plan";
 import { type Choice, PlanGrid, type PlanGridProps } from "./plan-grid";
 import { QuoteFlow } from "./quote-flow";
-import { CurrentPlan } from "./tenant-plans";
 
 type Props = PlanGridProps & {
   currentPlan: string | null;

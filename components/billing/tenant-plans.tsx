@@ -4,14 +4,10 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { ActionResult, Leave } from "@/lib/auth/action-guards";
 import { ActionButton } from "../ui/action-button";
+import { CurrentPlan } from "./current-plan";
 import { type Choice, PlanGrid, type PlanGridProps } from "./plan-grid";
 
 type Props = PlanGridProps & { currentPlan: string; checkOut?: (input: object) => Promise<ActionResult<Leave>> };
-
-export function CurrentPlan(): ReactNode {
-  const t = useTranslations("plans");
-  return <p className="rounded-md bg-subtle px-3 py-2 text-center font-medium">{t("current")}</p>;
-}
 
 /** The plans as a tenant without a subscription sees them. */
 export function TenantPlans({ currentPlan, checkOut, ...grid }: Props): ReactNode {

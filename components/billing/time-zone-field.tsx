@@ -1,8 +1,8 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { useHydrated } from "../ui/button";
 import { SelectField } from "../ui/field";
+import { useHydrated } from "../ui/use-hydrated";
 
 /** The browser supplies the list, which spares every page load some four hundred options. */
 export function TimeZoneField({ label, current }: { label: string; current: string }): ReactNode {

@@ -1,9 +1,10 @@
 import { useLocale, useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { catalog, translate } from "@/lib/catalog";
-import { type DailyUsage, type DayRange, daysOf } from "@/lib/usage/history";
+import { type DayRange, daysOf } from "@/lib/usage/day-range";
+import type { DailyUsage } from "@/lib/usage/history";
 import { BarChart } from "../ui/bar-chart";
-import { Empty } from "../ui/panel";
+import { Empty } from "../ui/empty";
 import { useFormat } from "../ui/use-format";
 
 export function UsageChart({ usage, range }: { usage: DailyUsage[]; range: DayRange }): ReactNode {

@@ -1,8 +1,7 @@
 import type { ReactNode } from "react";
-import { adminPath } from "@/lib/admin/payer";
 import type { ActionResult } from "@/lib/auth/action-guards";
 import { SAMPLE_STAFF } from "@/lib/demo/sample-users";
-import { tenantPath, withQuery } from "@/lib/paths";
+import { adminPath, tenantPath, withQuery } from "@/lib/paths";
 import type { Overview } from "@/lib/subscriptions/overview";
 import { ActionButton } from "../ui/action-button";
 import { LinkButton } from "../ui/link-button";

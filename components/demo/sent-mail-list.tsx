@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import type { SentMail } from "@/lib/demo/outbox";
-import { Empty, Panel } from "../ui/panel";
+import { Empty } from "../ui/empty";
+import { Panel } from "../ui/panel";
 
 function withLinks(text: string): ReactNode[] {
   return text.split(/(https?:\/\/\S+)/).map((part, place) =>

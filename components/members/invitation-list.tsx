@@ -5,7 +5,8 @@ import { publicUrl } from "@/lib/config";
 import { canSendMail } from "@/lib/notifications/transport";
 import type { Invitation } from "@/lib/tenants/invitations";
 import { ActionButton } from "../ui/action-button";
-import { Empty, Panel } from "../ui/panel";
+import { Empty } from "../ui/empty";
+import { Panel } from "../ui/panel";
 import { useFormat } from "../ui/use-format";
 
 export function InvitationList({

@@ -6,10 +6,11 @@ import type { ActionResult } from "@/lib/auth/action-guards";
 import type { Role } from "@/lib/tenants/members";
 import type { QuoteActions } from "../billing/billing-actions";
 import { announce } from "../ui/announcer";
-import { Button, useHydrated } from "../ui/button";
+import { Button } from "../ui/button";
 import { ErrorNotice } from "../ui/error-notice";
 import { SelectField, TextField } from "../ui/field";
 import { Panel } from "../ui/panel";
+import { useHydrated } from "../ui/use-hydrated";
 import { useSeatAction } from "./use-seat-action";
 
 type Props = { roles: Role[]; invite: (form: object) => Promise<ActionResult<number>>; quote: QuoteActions };

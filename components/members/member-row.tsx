@@ -7,11 +7,12 @@ import type { Member } from "@/lib/tenants/member-list";
 import type { MemberChange, Role } from "@/lib/tenants/members";
 import type { QuoteActions } from "../billing/billing-actions";
 import { announce } from "../ui/announcer";
-import { Button, useHydrated } from "../ui/button";
+import { Button } from "../ui/button";
 import { ErrorNotice } from "../ui/error-notice";
 import { CONTROL } from "../ui/field";
 import { FormDialog } from "../ui/form-dialog";
 import { Badge } from "../ui/notice";
+import { useHydrated } from "../ui/use-hydrated";
 import { useSeatAction } from "./use-seat-action";
 
 type Actions = Record<"remove" | "transfer", (id: string) => Promise<ActionResult>> & {

@@ -4,9 +4,8 @@ import { useTranslations } from "next-intl";
 import { DropdownMenu as Menu } from "radix-ui";
 import type { ReactNode } from "react";
 import type { ActionResult } from "@/lib/auth/action-guards";
-
-import { useHydrated } from "../ui/button";
 import { useAction } from "../ui/use-action";
+import { useHydrated } from "../ui/use-hydrated";
 
 type Named = { slug: string; name: string };
 export type TenantMenuProps = {

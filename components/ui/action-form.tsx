@@ -62,3 +62,5 @@ export function ActionForm<T>({
     </form>
   );
 }
+
+export type FormAction = (form: FormValues) => Promise<ActionResult>;

@@ -1,20 +1,10 @@
 "use client";
 
-import { type ComponentProps, type ReactNode, useSyncExternalStore } from "react";
+import type { ComponentProps, ReactNode } from "react";
 import { type ButtonLook, buttonStyle } from "./button-style";
+import { useHydrated } from "./use-hydrated";
 
 type Props = ComponentProps<"button"> & ButtonLook & { pending?: boolean };
-
-const never = (): (() => void) => () => undefined;
-
-/** False until the page's scripts run. Before that, a click would be lost. */
-export function useHydrated(): boolean {
-  return useSyncExternalStore(
-    never,
-    () => true,
-    () => false,
-  );
-}
 
 /** While pending it ignores clicks but is not `disabled`, which would drop the keyboard's focus. */
 export function Button({ variant, wide, pending, disabled, onClick, children, ...rest }: Props): ReactNode {

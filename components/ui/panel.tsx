@@ -22,23 +22,3 @@ export function Panel({ title, description, aside, footer, children }: Props): R
     </section>
   );
 }
-
-export function Empty({ children }: { children: ReactNode }): ReactNode {
-  return <p className="rounded-lg border border-edge border-dashed px-4 py-6 text-center text-muted">{children}</p>;
-}
-
-/** Labelled values. One without a value is left out. */
-export function Facts({ facts }: { facts: [label: string, value: ReactNode][] }): ReactNode {
-  return (
-    <dl className="grid grid-cols-2 gap-x-6 gap-y-4 sm:grid-cols-3">
-      {facts
-        .filter(([, value]) => value || value === 0)
-        .map(([label, value]) => (
-          <div key={label} className="min-w-0 space-y-0.5">
-            <dt className="text-muted text-xs">{label}</dt>
-            <dd className="font-medium">{value}</dd>
-          </div>
-        ))}
-    </dl>
-  );
-}

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { Empty } from "./panel";
+import { Empty } from "./empty";
 
 /** `wide` columns are left out on a phone. */
 export type TableColumn<Row> = { head: ReactNode; cell: (row: Row) => ReactNode; end?: boolean; wide?: boolean };

@@ -1,49 +1,49 @@
 import { and, desc, eq, isNull } from "drizzle-orm";
 import { db, withTenant } from "@/db/client";
 import { grants } from "@/db/schema/accounts";
+import { iso } from "../calendar";
 import { catalog } from "../catalog";
 import { typeOfValue, VALUE_OF_TYPE } from "../catalog/check";
 import type { FeatureValue } from "../catalog/types";
 import { now } from "../clock";
-import { AppError } from "../errors";
+import { AppError, invalidField } from "../errors";
 import { record } from "../ledger/record";
 import type { Account } from "../tenants/accounts";
+import { belongingTo } from "../tenants/accounts";
 import { reviewAccount } from "./review";
 import { isOn } from "./values";
 
 export type Grant = typeof grants.$inferSelect;
 export type NewGrant = Pick<Grant, "kind" | "key" | "reason" | "endsAt"> & { value?: FeatureValue };
 
-const refuse = (field: string, problem: string): AppError => new AppError("invalid_request", { field, problem });
-
 function termsOf({ kind, key, value }: NewGrant): Grant["terms"] {
   const { plans, features, meters } = catalog();
   const known = { plan: plans, feature: features, limit: meters }[kind];
   if (!known.has(key))
-    throw refuse(kind === "limit" ? "meter" : kind, `must be one of: ${[...known.keys()].join(", ")}`);
+    throw invalidField(kind === "limit" ? "meter" : kind, `must be one of: ${[...known.keys()].join(", ")}`);
   if (kind === "plan") {
-    if (value !== undefined) throw refuse("value", "does not go with a plan");
+    if (value !== undefined) throw invalidField("value", "does not go with a plan");
     return {};
   }
   const type = kind === "limit" ? "limit" : (features.get(key)?.type ?? "switch");
   const given = value ?? true;
-  if (typeOfValue(given) !== type) throw refuse("value", `must be ${VALUE_OF_TYPE[type]}`);
-  if (!isOn(given)) throw refuse("value", "must give something: a grant adds to a plan, and never takes away");
+  if (typeOfValue(given) !== type) throw invalidField("value", `must be ${VALUE_OF_TYPE[type]}`);
+  if (!isOn(given)) throw invalidField("value", "must give something: a grant adds to a plan, and never takes away");
   return { value: given };
 }
 
 export function createGrant(account: Account, grant: NewGrant): Promise<Grant> {
-  const owner = { tenantId: account.tenantId, accountId: account.id };
+  const owner = belongingTo(account);
   const { kind, key, reason, endsAt } = grant;
   return withTenant(account.tenantId, async () => {
     const createdAt = await now();
-    if (endsAt && endsAt <= createdAt) throw refuse("ends_at", "must be in the future");
+    if (endsAt && endsAt <= createdAt) throw invalidField("ends_at", "must be in the future");
     const [row] = await db()
       .insert(grants)
       .values({ ...owner, kind, key, terms: termsOf(grant), reason, endsAt, createdAt })
       .returning();
     if (!row) throw new Error("The grant was not stored.");
-    const data = { grant: row.id, kind, key, value: row.terms.value ?? null, ends_at: endsAt?.toISOString() ?? null };
+    const data = { grant: row.id, kind, key, value: row.terms.value ?? null, ends_at: iso(endsAt) };
     await record(owner, { type: "grant.created", data, reason });
     await reviewAccount(account);
     return row;
@@ -66,7 +66,7 @@ export function revokeGrant(account: Account, id: string): Promise<Grant> {
       .returning();
     if (revoked) {
       const data = { grant: id, kind: revoked.kind, key: revoked.key };
-      await record({ tenantId: account.tenantId, accountId: account.id }, { type: "grant.revoked", data });
+      await record(belongingTo(account), { type: "grant.revoked", data });
       await reviewAccount(account);
     }
     const [grant] = await db().select().from(grants).where(own);

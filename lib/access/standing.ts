@@ -38,6 +38,16 @@ export function hasEnded({ status }: { status: string }): boolean {
   return status === "canceled" || status === "incomplete_expired";
 }
 
+/** It has a subscription that has not ended, whether or not that gives anything now. */
+export function isSubscribed({ state }: Standing): boolean {
+  return state !== "none" && state !== "ended";
+}
+
+/** As `isSubscribed`, without one whose first payment failed. */
+export function hasStarted(standing: Standing): boolean {
+  return isSubscribed(standing) && standing.state !== "incomplete";
+}
+
 function without(state: State, refusal: Refusal = "feature_not_available"): Standing {
   return { state, entitled: false, until: null, refusal };
 }

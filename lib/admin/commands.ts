@@ -3,7 +3,7 @@ import { createGrant, revokeGrant } from "../access/grants";
 import { catalog } from "../catalog";
 import { setOwnPrice } from "../catalog/own-price";
 import type { FeatureValue } from "../catalog/types";
-import { AppError } from "../errors";
+import { AppError, invalidField } from "../errors";
 import { identifier, line, parseInput } from "../input";
 import { record } from "../ledger/record";
 import { setDiscount } from "../stripe/discounts";
@@ -12,6 +12,7 @@ import { stopBilling } from "../subscriptions/cancel";
 import { operate } from "../subscriptions/operate";
 import { syncAccount } from "../sync/sync-account";
 import type { Payer } from "../tenants/accounts";
+import { belongingTo } from "../tenants/accounts";
 import { setDomain } from "../tenants/hosts";
 import { amountText, count, endOfDay, optional } from "./form-fields";
 import { extendGrace, extendTrial, giveCredit, resetMeter, startInvoicedSubscription } from "./repairs";
@@ -36,7 +37,7 @@ function grantValue(kind: string, name: string, text: string | undefined): Featu
   if (text === undefined) return undefined;
   if (kind === "feature" && catalog().features.get(name)?.type === "list") return text.split(/\s*,\s*/).filter(Boolean);
   if (text === "unlimited" || /^\d{1,15}$/.test(text)) return text === "unlimited" ? text : Number(text);
-  throw new AppError("invalid_request", { field: "value", problem: "must be a whole number, or unlimited" });
+  throw invalidField("value", "must be a whole number, or unlimited");
 }
 
 const COMMANDS = {
@@ -89,6 +90,5 @@ const SELF_RECORDING: CommandName[] = ["grant", "revoke", "own_price", "domain"]
 export async function runCommand(payer: Payer, name: CommandName, form: unknown): Promise<void> {
   if (!Object.hasOwn(COMMANDS, name)) throw new AppError("not_found");
   const data = JSON.parse(JSON.stringify(await COMMANDS[name](payer, form)));
-  if (!SELF_RECORDING.includes(name))
-    await record({ tenantId: payer.tenant.id, accountId: payer.account.id }, { type: `staff.${name}`, data });
+  if (!SELF_RECORDING.includes(name)) await record(belongingTo(payer.account), { type: `staff.${name}`, data });
 }

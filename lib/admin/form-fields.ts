@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { addDays } from "../calendar";
-import { AppError } from "../errors";
+import { invalidField } from "../errors";
 import { line } from "../input";
 import { decimalsOf } from "../money";
 
@@ -31,7 +31,7 @@ export function parseAmount(text: string, currency: string): number {
   const [, sign = "", whole, fraction = ""] = /^(-?)(\d{1,9})(?:\.(\d+))?$/.exec(text) ?? [];
   if (!whole || fraction.length > decimals) {
     const problem = `must be a number of ${currency.toUpperCase()} with at most ${decimals} decimals after a point, and no separators`;
-    throw new AppError("invalid_request", { field: "amount", problem });
+    throw invalidField("amount", problem);
   }
   return Number(`${sign}${whole}${fraction.padEnd(decimals, "0")}`);
 }

@@ -1,12 +1,8 @@
 import { notFound } from "next/navigation";
-import { isAppError } from "../errors";
+import { ifRefused } from "../errors";
 import { tenantIdentifier } from "../input";
 import { type Account, findPayer, type Payer } from "../tenants/accounts";
 import { accountsOf } from "../tenants/member-accounts";
-
-export function adminPath(tenantId: string, rest = ""): string {
-  return `/admin/tenants/${encodeURIComponent(tenantId)}${rest}`;
-}
 
 /** The tenant in a console address, with the account named, or else the tenant's own. */
 export async function payerForPage(
@@ -14,9 +10,7 @@ export async function payerForPage(
   accountId: string | undefined,
 ): Promise<Payer & { accounts: Account[] }> {
   const id = tenantIdentifier.safeParse(param.replace(/%(3A|40|7C)/gi, decodeURIComponent)).data ?? notFound();
-  const payer = await findPayer(id).catch((error: unknown) =>
-    isAppError(error, "tenant_not_found") ? notFound() : Promise.reject(error),
-  );
+  const payer = await findPayer(id).catch(ifRefused(["tenant_not_found"], notFound));
   const accounts = await accountsOf(id);
   return { ...payer, accounts, account: accounts.find((account) => account.id === accountId) ?? payer.account };
 }

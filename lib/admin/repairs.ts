@@ -5,10 +5,11 @@ import { usageCounters } from "@/db/schema/usage";
 import { reviewAccount } from "../access/review";
 import { catalog, planOf } from "../catalog";
 import { knownPrices, requireOffer } from "../catalog/prices";
-import { AppError } from "../errors";
+import { AppError, invalidField } from "../errors";
 import { currentOperation } from "../operation";
 import { createInvoicedSubscription, creditCustomer, moveTrialEnd } from "../stripe/staff";
-import { accountCurrency, clearWayForPurchase } from "../subscriptions/checkout";
+import { clearWayForPurchase } from "../subscriptions/checkout";
+import { accountCurrency } from "../subscriptions/eligibility";
 import { overagePriceIds } from "../subscriptions/item-change";
 import { liveSubscription, operate } from "../subscriptions/operate";
 import { quantityFor } from "../subscriptions/seat-count";
@@ -20,12 +21,10 @@ import { seatsInUse } from "../tenants/seats";
 import { withUsageLock } from "../usage/consume";
 import { parseAmount } from "./form-fields";
 
-const refuse = (field: string, problem: string): AppError => new AppError("invalid_request", { field, problem });
-
 export async function extendTrial(account: Account, until: Date): Promise<void> {
   await operate(account, async ({ id, status, trialEnd }, key) => {
     if (status !== "trialing" || !trialEnd || until <= trialEnd)
-      throw refuse("until", "must be after the end of a trial that is running");
+      throw invalidField("until", "must be after the end of a trial that is running");
     await moveTrialEnd(id, until, `${key}:trial`);
   });
 }
@@ -33,7 +32,7 @@ export async function extendTrial(account: Account, until: Date): Promise<void> 
 export function extendGrace(account: Account, until: Date): Promise<void> {
   return withAccountLock(account, async () => {
     if (!liveSubscription(await readMirror(account)).pastDueSince)
-      throw refuse("until", "applies only to a subscription that is past due");
+      throw invalidField("until", "applies only to a subscription that is past due");
     await db().update(accounts).set({ graceUntil: until }).where(eq(accounts.id, account.id));
     await reviewAccount(account);
   });
@@ -53,7 +52,7 @@ export function resetMeter(account: Account, meter: string): Promise<void> {
 export async function giveCredit(payer: Payer, typed: string): Promise<void> {
   const currency = accountCurrency(await syncAccount(payer.account)) ?? catalog().currency;
   const amount = parseAmount(typed, currency);
-  if (amount <= 0) throw refuse("amount", "must be more than 0");
+  if (amount <= 0) throw invalidField("amount", "must be more than 0");
   await creditCustomer((await ensureCustomer(payer)).id, { amount, currency }, `${currentOperation().id}:credit`);
   await syncAccount(payer.account);
 }

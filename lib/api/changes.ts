@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { AppError } from "../errors";
+import { invalidField } from "../errors";
 import { endpoint } from "../http/endpoint";
 import { paragraph, wholeNumber } from "../input";
 import { applyQuote } from "../subscriptions/apply-quote";
@@ -41,10 +41,7 @@ export async function previewOrApply(
 ): Promise<z.infer<typeof changeResult>> {
   if (preview) return quoteChange(account, request);
   if (date !== undefined) return applyQuote(account, request, date);
-  throw new AppError("invalid_request", {
-    field: "proration_date",
-    problem: "is required: ask with preview first, and send its date",
-  });
+  throw invalidField("proration_date", "is required: ask with preview first, and send its date");
 }
 
 const writes = { method: "POST", scope: "billing:write" } as const;

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import type { Snapshot } from "../access/snapshot";
+import { iso } from "../calendar";
 import { endpoint } from "../http/endpoint";
 import { readMeters, remainingOf, stateOf } from "../usage/reading";
-import { catalogKey, instant, iso, tenantParams } from "./fields";
+import { catalogKey, instant, tenantParams } from "./fields";
 
 const featureValue = z.union([z.boolean(), z.int(), z.literal("unlimited"), z.array(z.string())]);
 

@@ -17,7 +17,3 @@ export const errorResult = z.object({
 export function object<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
   return z.strictObject(shape, "must be a JSON object");
 }
-
-export function iso(instant: Date | null | undefined): string | null {
-  return instant?.toISOString() ?? null;
-}

@@ -1,9 +1,10 @@
 import { z } from "zod";
 import type { Grant, NewGrant } from "../access/grants";
-import { AppError } from "../errors";
+import { iso } from "../calendar";
+import { invalidField } from "../errors";
 import { endpoint } from "../http/endpoint";
 import { identifier, line, wholeNumber } from "../input";
-import { catalogKey, instant, iso, object, tenantParams } from "./fields";
+import { catalogKey, instant, object, tenantParams } from "./fields";
 
 const value = z.union(
   [z.boolean(), wholeNumber(0, 1e15), z.literal("unlimited"), z.array(line(300)).max(200)],
@@ -39,11 +40,7 @@ export function toNewGrant({
   ends_at: endsAt,
 }: z.infer<typeof grantInput>): NewGrant {
   const [named, another] = Object.entries({ plan, feature, limit }).filter(([, key]) => key !== undefined);
-  if (!named || another)
-    throw new AppError("invalid_request", {
-      field: "plan",
-      problem: "or feature or meter is required, and only one of them",
-    });
+  if (!named || another) throw invalidField("plan", "or feature or meter is required, and only one of them");
   const [kind, key] = named as [Grant["kind"], string];
   return { kind, key, value, reason, endsAt: endsAt ? new Date(endsAt) : null };
 }

@@ -1,8 +1,9 @@
 import { z } from "zod";
+import { iso } from "../calendar";
 import { endpoint } from "../http/endpoint";
 import { INVOICE_STATUSES, statusOf } from "../invoices/list";
 import type { Invoice } from "../sync/mirror";
-import { instant, iso, tenantParams } from "./fields";
+import { instant, tenantParams } from "./fields";
 
 const count = (max: number, fallback: number): z.ZodType<number> => {
   const rule = `must be a whole number from 1 to ${max}`;

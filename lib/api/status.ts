@@ -1,9 +1,11 @@
 import { z } from "zod";
+import { isSubscribed } from "../access/standing";
+import { iso } from "../calendar";
 import { endpoint } from "../http/endpoint";
 import { readOverview } from "../subscriptions/overview";
 import type { Account } from "../tenants/accounts";
 import { nextReset } from "../usage/reading";
-import { instant, iso, tenantParams } from "./fields";
+import { instant, tenantParams } from "./fields";
 
 export const statusResult = z.object({
   tier: z.string().describe("The plan in force."),
@@ -21,7 +23,7 @@ export const statusResult = z.object({
 
 export async function statusBody(account: Account): Promise<z.infer<typeof statusResult>> {
   const { access, meters, subscription, seatsUsed } = await readOverview(account);
-  const live = ["none", "ended"].includes(access.standing.state) ? null : subscription;
+  const live = isSubscribed(access.standing) ? subscription : null;
   const planned = live?.planned;
   return {
     tier: access.plan.key,

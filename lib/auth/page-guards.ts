@@ -2,7 +2,7 @@ import { headers } from "next/headers";
 import { notFound, redirect } from "next/navigation";
 import { cache } from "react";
 import { billingIsOn } from "../config";
-import { isAppError } from "../errors";
+import { ifRefused } from "../errors";
 import { localPath, type TenantPage, tenantPath } from "../paths";
 import { authorise, lastMembership, type Membership } from "./membership";
 import { type Viewer, viewerOf } from "./session";
@@ -31,13 +31,7 @@ export async function requireProvenViewer(): Promise<Viewer> {
 
 /** Every tenant page calls this itself: a layout does not run again for each of its pages. */
 export const requireMember: (slug: string) => Promise<Membership> = cache(async (slug) => {
-  const viewer = await requireViewer();
-  try {
-    return await authorise(viewer, { slug }, "view");
-  } catch (error) {
-    if (isAppError(error, "tenant_not_found")) notFound();
-    throw error;
-  }
+  return authorise(await requireViewer(), { slug }, "view").catch(ifRefused(["tenant_not_found"], notFound));
 });
 
 export function requireBilling(): void {

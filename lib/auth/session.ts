@@ -5,6 +5,7 @@ import { guestPasses } from "@/db/schema/guests";
 import type { Role } from "@/db/schema/tenants";
 import { addDays } from "../calendar";
 import { config } from "../config";
+import { cookieIn } from "../http/request";
 import { hashToken, newToken } from "./tokens";
 
 /** A guest came by a link from the product. It has one role in one tenant, and has not proved its address. */
@@ -19,23 +20,19 @@ export type Cookie = { name: string; options: { httpOnly: true; sameSite: "lax";
 
 export const SESSION_DAYS = 30;
 
-function cookieNamed(name: string): Cookie {
+export function sessionCookie(): Cookie {
+  const name = "authjs.session-token";
   const secure = config().APP_URL.startsWith("https:");
   return { name: secure ? `__Secure-${name}` : name, options: { httpOnly: true, sameSite: "lax", path: "/", secure } };
 }
 
-export function sessionCookie(): Cookie {
-  return cookieNamed("authjs.session-token");
-}
-
-function cookieValue(headers: Headers, { name }: Cookie): string | undefined {
-  const pairs = (headers.get("cookie") ?? "").split(/; */);
-  return pairs.find((pair) => pair.startsWith(`${name}=`))?.slice(name.length + 1);
+export function sessionToken(headers: Headers): string {
+  return cookieIn(headers.get("cookie"), sessionCookie().name) ?? "";
 }
 
 /** Reads the session that Auth.js stored. Sessions expire by the wall clock, not by billing time. */
 export async function viewerOf(headers: Headers): Promise<Viewer | null> {
-  const token = cookieValue(headers, sessionCookie());
+  const token = sessionToken(headers);
   if (!token) return null;
   const user = { id: users.id, email: users.email, name: users.name, lastTenantId: users.lastTenantId };
   const [viewer] = await db()
@@ -65,7 +62,7 @@ export async function addressOfSession(headers: Headers): Promise<string | null>
     .select({ email: users.email })
     .from(sessions)
     .innerJoin(users, eq(users.id, sessions.userId))
-    .where(eq(sessions.sessionToken, cookieValue(headers, sessionCookie()) ?? ""));
+    .where(eq(sessions.sessionToken, sessionToken(headers)));
   return row?.email ?? null;
 }
 

@@ -66,9 +66,14 @@ export function planOf(price: Price): Plan {
   return plan;
 }
 
+/** For a key from the mirror, which may be missing, or may have left the catalog. */
+export function findPlan(key: string | null | undefined): Plan | undefined {
+  return catalog().plans.get(key ?? "");
+}
+
 /** For display. A plan that has left the catalog shows its key. */
-export function planName(key: string): string {
-  return catalog().plans.get(key)?.name ?? key;
+export function planName(key: string | null): string {
+  return findPlan(key)?.name ?? key ?? "";
 }
 
 /** A text of the catalog in the reader's language, if the catalog has it. */

@@ -2,7 +2,7 @@ import { and, eq } from "drizzle-orm";
 import { db, transaction } from "@/db/client";
 import { prices } from "@/db/schema/prices";
 import { config } from "../config";
-import { AppError } from "../errors";
+import { AppError, invalidField } from "../errors";
 import { record } from "../ledger/record";
 import { readPrice } from "../stripe/prices";
 import { syncAccount } from "../sync/sync-account";
@@ -12,7 +12,7 @@ import { fits, knownPrices } from "./prices";
 
 async function amountsOf(stripeId: string, key: string, tenantId: string): Promise<Record<string, number>> {
   const [price, found] = [catalog().prices.get(key), await readPrice(stripeId)];
-  const refuse = (problem: string): AppError => new AppError("invalid_request", { field: "stripe_price_id", problem });
+  const refuse = (problem: string): AppError => invalidField("stripe_price_id", problem);
   if (!price || !found || !fits(found, price))
     throw refuse(`must be an active Stripe price that recurs every ${price?.interval}`);
   const other = (await knownPrices(tenantId)).find((known) => known.id === stripeId && known.key !== key);

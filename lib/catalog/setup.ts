@@ -3,14 +3,8 @@ import { config, priceOverride, publicUrl } from "../config";
 import { installationId } from "../installation";
 import { currentOperation } from "../operation";
 import { SetupError } from "../setup-error";
-import {
-  createErrorDestination,
-  createMeter,
-  eventNameOf,
-  findErrorDestination,
-  findMeter,
-  updateErrorDestination,
-} from "../stripe/meters";
+import { createErrorDestination, findErrorDestination, updateErrorDestination } from "../stripe/meter-errors";
+import { createMeter, eventNameOf, findMeter } from "../stripe/meters";
 import {
   digestOf,
   findPortalConfiguration,

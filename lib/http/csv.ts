@@ -12,11 +12,4 @@ export function toCsv(rows: Cell[][], bom = true): string {
   );
 }
 
-export function download(name: string, type: string, body: BodyInit): Response {
-  const disposition = `attachment; filename="${name.replace(/[^\w.-]/g, "_")}"`;
-  return new Response(body, {
-    headers: { "content-type": type, "content-disposition": disposition, "cache-control": "no-store" },
-  });
-}
-
 export const CSV = "text/csv; charset=utf-8";

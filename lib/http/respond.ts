@@ -22,3 +22,10 @@ export function errorResponse(error: unknown, headers: Record<string, string> = 
     ...headers,
   });
 }
+
+export function download(name: string, type: string, body: BodyInit): Response {
+  const disposition = `attachment; filename="${name.replace(/[^\w.-]/g, "_")}"`;
+  return new Response(body, {
+    headers: { "content-type": type, "content-disposition": disposition, "cache-control": "no-store" },
+  });
+}

@@ -1,3 +1,4 @@
+import { cookieIn } from "../http/request";
 import { log } from "../log";
 import type { Tenant } from "../tenants/accounts";
 import { isTimeZone, LOCALE_COOKIE, LOCALES, type Locale } from "./locales";
@@ -36,7 +37,7 @@ export function timeZoneOf(tenant: Preferences | null): string {
 }
 
 export function chosenLocale(headers: Headers): Locale | undefined {
-  return supported(new RegExp(`(?:^|; *)${LOCALE_COOKIE}=([^;]*)`).exec(headers.get("cookie") ?? "")?.[1]);
+  return supported(cookieIn(headers.get("cookie"), LOCALE_COOKIE));
 }
 
 /** The reader's explicit choice, then the tenant's, then the browser's, then English. */

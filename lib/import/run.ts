@@ -1,10 +1,10 @@
 import { hasEnded } from "../access/standing";
 import { syncPrices } from "../catalog/prices";
-import { isAppError } from "../errors";
+import { ifRefused } from "../errors";
 import { emailAddress, line, tenantIdentifier } from "../input";
 import { runAs } from "../operation";
-import { bulkPace, REQUESTS_PER_SYNC } from "../stripe/pace";
-import { allCustomers, allSubscriptions, type ListedCustomer, type Pace } from "../stripe/sweep";
+import { bulkPace, type Pace, REQUESTS_PER_SYNC } from "../stripe/pace";
+import { allCustomers, allSubscriptions, type ListedCustomer } from "../stripe/sweep";
 import { adoptCustomer } from "../sync/customer-link";
 import { accountOfSubject } from "../sync/inbox";
 import { currentSubscription, readCustomerRow } from "../sync/mirror";
@@ -37,9 +37,7 @@ async function importOne(
     return linked.tenantId === tenantId
       ? { counted: "alreadyImported" }
       : { problem: `It already belongs to the tenant ${linked.tenantId}.` };
-  const existing = await findPayer(tenantId).catch((error: unknown) =>
-    isAppError(error, "tenant_not_found") ? null : Promise.reject(error),
-  );
+  const existing = await findPayer(tenantId).catch(ifRefused(["tenant_not_found"], () => null));
   if (!existing && !options.createTenants)
     return { problem: "There is no such tenant. Create it, or use --create-tenants." };
   const taken = { problem: "Its tenant already has another customer." };

@@ -1,5 +1,5 @@
 import { notFound } from "next/navigation";
-import { isAppError } from "../errors";
+import { ifRefused } from "../errors";
 import { type InvoiceContents, readInvoiceContents } from "../stripe/invoices";
 import type { Invoice } from "../sync/mirror";
 import type { Account } from "../tenants/accounts";
@@ -11,13 +11,7 @@ export async function invoiceForPage(
   id: string,
   drafts = false,
 ): Promise<{ invoice: Invoice; contents: InvoiceContents | null }> {
-  const invoice = await ownInvoice(account, id, drafts).catch((error: unknown) => {
-    if (isAppError(error, "not_found")) notFound();
-    throw error;
-  });
-  const contents = await readInvoiceContents(id).catch((error: unknown) => {
-    if (isAppError(error, "stripe_unavailable", "stripe_refused")) return null;
-    throw error;
-  });
+  const invoice = await ownInvoice(account, id, drafts).catch(ifRefused(["not_found"], notFound));
+  const contents = await readInvoiceContents(id).catch(ifRefused(["stripe_unavailable", "stripe_refused"], () => null));
   return { invoice, contents };
 }

@@ -1,31 +1,31 @@
 import { catalog } from "../catalog";
-import { AppError } from "../errors";
+import { AppError, invalidField } from "../errors";
 import { record } from "../ledger/record";
 import { currentOperation } from "../operation";
 import {
   addItem,
   changeInvoiceItem,
   createDraft,
+  type InvoiceItem,
   type InvoiceMove,
-  type Item,
   moveInvoice,
   payInvoice,
   readInvoiceContents,
   setDueDate,
 } from "../stripe/invoices";
 import { paymentIntentsOf, refundPayment } from "../stripe/payments";
-import { accountCurrency } from "../subscriptions/checkout";
+import { accountCurrency } from "../subscriptions/eligibility";
 import { ensureCustomer } from "../sync/customer-link";
 import { type Invoice, type Mirror, paymentMethodOf } from "../sync/mirror";
 import { syncAccount } from "../sync/sync-account";
-import { type Account, type Payer, withAccountLock } from "../tenants/accounts";
+import { type Account, belongingTo, type Payer, withAccountLock } from "../tenants/accounts";
 
 export type InvoiceAction =
   | { type: Exclude<InvoiceMove, "send"> | "pay" }
   | { type: "send"; due?: Date }
   | { type: "refund"; amount: number; refundedSoFar: number }
-  | { type: "add_item"; item: Item }
-  | { type: "change_item"; itemId: string; item: Item | null };
+  | { type: "add_item"; item: InvoiceItem }
+  | { type: "change_item"; itemId: string; item: InvoiceItem | null };
 
 const MAX_ITEMS = 250;
 
@@ -51,8 +51,6 @@ export function isPossible(type: InvoiceAction["type"], { status, dueAt, reason 
   return POSSIBLE[type].includes(status);
 }
 
-const refuse = (field: string, problem: string): AppError => new AppError("invalid_request", { field, problem });
-
 /** It waits for staff: `auto_advance` is off. */
 export async function draftInvoice(payer: Payer): Promise<string> {
   const { account } = payer;
@@ -63,10 +61,7 @@ export async function draftInvoice(payer: Payer): Promise<string> {
       { customerId: customer.id, currency, tax: catalog().policy.tax },
       `${currentOperation().id}:draft`,
     );
-    await record(
-      { tenantId: account.tenantId, accountId: account.id },
-      { type: "staff.invoice_drafted", data: { invoice: id } },
-    );
+    await record(belongingTo(account), { type: "staff.invoice_drafted", data: { invoice: id } });
     await syncAccount(account);
     return id;
   });
@@ -75,11 +70,11 @@ export async function draftInvoice(payer: Payer): Promise<string> {
 async function refund(invoice: Invoice, amount: number, refundedSoFar: number, key: string): Promise<void> {
   // A second click, or a colleague, must not refund twice what was meant once.
   if (refundedSoFar !== invoice.amountRefunded)
-    throw refuse("amount", "was chosen before another refund. Look at the invoice again");
+    throw invalidField("amount", "was chosen before another refund. Look at the invoice again");
   if (amount <= 0 || amount > invoice.amountPaid - invoice.amountRefunded)
-    throw refuse("amount", "must be more than 0, and at most what is left to refund");
+    throw invalidField("amount", "must be more than 0, and at most what is left to refund");
   const intent = (await paymentIntentsOf(invoice.id)).find(({ status }) => status === "succeeded");
-  if (!intent) throw refuse("invoice", "was not paid through Stripe, so it cannot be refunded there");
+  if (!intent) throw invalidField("invoice", "was not paid through Stripe, so it cannot be refunded there");
   await refundPayment(intent.id, amount, key);
 }
 
@@ -88,7 +83,7 @@ async function carryOut(action: InvoiceAction, invoice: Invoice, mirror: Mirror,
   switch (action.type) {
     case "add_item":
       if ((await readInvoiceContents(id)).lines.length >= MAX_ITEMS)
-        throw refuse("invoice", `already has ${MAX_ITEMS} items, the most that Stripe allows`);
+        throw invalidField("invoice", `already has ${MAX_ITEMS} items, the most that Stripe allows`);
       return addItem(invoice, action.item, key);
     case "change_item":
       if (!(await readInvoiceContents(id)).lines.some((line) => line.invoiceItemId === action.itemId))
@@ -96,7 +91,7 @@ async function carryOut(action: InvoiceAction, invoice: Invoice, mirror: Mirror,
       return changeInvoiceItem(action.itemId, action.item, key);
     case "send":
       if (invoice.status === "draft") {
-        if (!action.due) throw refuse("due", "is required");
+        if (!action.due) throw invalidField("due", "is required");
         await setDueDate(id, action.due, `${key}:due`);
         await moveInvoice(id, "finalize", `${key}:finalize`);
       }
@@ -115,11 +110,12 @@ export function actOnInvoice(account: Account, id: string, action: InvoiceAction
     const mirror = await syncAccount(account);
     const invoice = mirror.invoices.find((row) => row.id === id);
     if (!invoice) throw new AppError("not_found");
-    if (!isPossible(action.type, invoice)) throw refuse("invoice", `is ${invoice.status}, so that cannot be done`);
+    if (!isPossible(action.type, invoice))
+      throw invalidField("invoice", `is ${invoice.status}, so that cannot be done`);
     await carryOut(action, invoice, mirror, `${currentOperation().id}:${action.type}`);
     const amount = "amount" in action ? action.amount : "item" in action ? action.item?.amount : undefined;
     const data = { invoice: id, ...(amount !== undefined && { amount, currency: invoice.currency }) };
-    await record({ tenantId: account.tenantId, accountId: account.id }, { type: `staff.invoice_${action.type}`, data });
+    await record(belongingTo(account), { type: `staff.invoice_${action.type}`, data });
     await syncAccount(account);
   });
 }

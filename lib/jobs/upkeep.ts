@@ -4,8 +4,8 @@ import { pruneSessions } from "../auth/session";
 import { alertOnThresholds } from "../health";
 import { pruneRateLimits } from "../rate-limit";
 import { pruneEventPayloads, requeueStrandedEvents } from "../sync/inbox";
-import { rollUpUsage } from "../usage/history";
 import { queueStrandedReports } from "../usage/report";
+import { rollUpUsage } from "../usage/roll-up";
 
 /** Every minute: queues whatever has come due, or was left without a job. */
 export async function sweep(): Promise<void> {

@@ -1,4 +1,4 @@
-import { catalog, planName, translate } from "../catalog";
+import { findPlan, planName, translate } from "../catalog";
 import { publicUrl } from "../config";
 import { type Format, formatFor } from "../i18n/format";
 import type { Locale } from "../i18n/locales";
@@ -70,8 +70,8 @@ function subscriptionValues(type: AccountMail, about: About, overview: Overview,
 
   const { plan, seats, interval, nextAmount: amount, currency, periodEnd, endedAt } = subscription;
   return {
-    plan: planName(plan ?? ""),
-    seats: catalog().plans.get(plan ?? "")?.perSeat ? seats : 0,
+    plan: planName(plan),
+    seats: findPlan(plan)?.perSeat ? seats : 0,
     interval,
     amount: amount === null ? "none" : format.money({ amount, currency }),
     date: format.date(endedAt ?? until ?? periodEnd),

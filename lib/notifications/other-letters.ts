@@ -4,6 +4,7 @@ import { alerts } from "@/db/schema/system";
 import { config, publicUrl } from "../config";
 import { formatFor } from "../i18n/format";
 import { presentationOf } from "../i18n/presentation";
+import { adminPath } from "../paths";
 import { findPayer } from "../tenants/accounts";
 import { findInvitation } from "../tenants/invitations";
 import { ALERT_ADVICE } from "./alerts";
@@ -37,7 +38,7 @@ export async function alertLetter(type: AlertKind, key: string): Promise<Letter 
     paragraphs: [advice, ...Object.entries(values).map(([name, value]) => `${name}: ${value}`)],
     action: {
       label: "Open the console",
-      url: publicUrl(alert.tenantId ? `/admin/tenants/${encodeURIComponent(alert.tenantId)}` : "/admin/events"),
+      url: publicUrl(alert.tenantId ? adminPath(alert.tenantId) : "/admin/events"),
     },
     values,
   };

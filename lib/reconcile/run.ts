@@ -12,7 +12,7 @@ import { bulkPace, REQUESTS_PER_SYNC } from "../stripe/pace";
 import { accountOfSubject } from "../sync/inbox";
 import { type Mirror, readMirror } from "../sync/mirror";
 import { syncAccount } from "../sync/sync-account";
-import { type Account, withAccountLock } from "../tenants/accounts";
+import { type Account, belongingTo, withAccountLock } from "../tenants/accounts";
 import { allLinkedCustomers, missedEvents, sweepSubscriptions } from "./suspects";
 
 export type Drift = { tenantId: string; differences: string[] };
@@ -52,7 +52,7 @@ function differences(before: Mirror, after: Mirror): string[] {
 function repair(account: Account): Promise<string[]> {
   return withAccountLock(account, async () => {
     const found = differences(await readMirror(account), await syncAccount(account));
-    const subject = { tenantId: account.tenantId, accountId: account.id };
+    const subject = belongingTo(account);
     if (found.length > 0) await record(subject, { type: "drift.repaired", data: { rows: found.length } });
     return found;
   });

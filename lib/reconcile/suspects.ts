@@ -6,7 +6,8 @@ import { customers, invoices, subscriptions } from "@/db/schema/mirror";
 import { hasEnded } from "../access/standing";
 import { config } from "../config";
 import type { Hint } from "../stripe/events";
-import { allSubscriptions, eventsSince, type ListedSubscription, type Pace } from "../stripe/sweep";
+import type { Pace } from "../stripe/pace";
+import { allSubscriptions, eventsSince, type ListedSubscription } from "../stripe/sweep";
 import type { Subscription } from "../sync/mirror";
 
 /** The events that Stripe has and the inbox has not settled. */

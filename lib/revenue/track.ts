@@ -4,6 +4,7 @@ import { now } from "../clock";
 import { config } from "../config";
 import { currentSubscription, type Mirror } from "../sync/mirror";
 import type { Account } from "../tenants/accounts";
+import { belongingTo } from "../tenants/accounts";
 import { earns } from "./recurring";
 
 function yearlyIn({ subscriptions }: Mirror, currency: string): number {
@@ -24,7 +25,7 @@ export async function trackRevenue(account: Account, before: Mirror, after: Mirr
     const change = { before: yearlyIn(before, currency), after: yearlyIn(after, currency) };
     if (change.before === change.after) continue;
     const at = await dateOf(before, after, change);
-    const owner = { mode: config().mode, tenantId: account.tenantId, accountId: account.id };
+    const owner = { mode: config().mode, ...belongingTo(account) };
     await db()
       .insert(revenueChanges)
       .values({ ...owner, ...change, currency, at, month: at.toISOString().slice(0, 7) });

@@ -1,9 +1,9 @@
 import type Stripe from "stripe";
 import { isAppError } from "../errors";
-import { call, listAll } from "./client";
+import { call, idOf } from "./client";
 import { type CustomerTags, toMetadata } from "./customers";
+import { listAll } from "./lists";
 import { stripeLocale } from "./locale";
-import { readCheckout } from "./read";
 
 export type CheckoutRequest = {
   customerId: string;
@@ -80,4 +80,13 @@ export async function expireOpenCheckouts(customer: string, operationId: string)
       if (!isAppError(error, "stripe_refused") || (await readCheckout(id)).status === "open") throw error;
     }
   }
+}
+
+export type CheckoutState = { status: "open" | "expired" | "unpaid" | "paid"; subscriptionId: string | null };
+
+export async function readCheckout(id: string): Promise<CheckoutState> {
+  const session = await call((api) => api.checkout.sessions.retrieve(id));
+  const subscriptionId = idOf(session.subscription);
+  if (session.status !== "complete") return { status: session.status === "open" ? "open" : "expired", subscriptionId };
+  return { status: session.payment_status === "unpaid" ? "unpaid" : "paid", subscriptionId };
 }

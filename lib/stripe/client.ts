@@ -97,19 +97,6 @@ export function unlessMissing<T>(request: Promise<T>): Promise<T | null> {
   return unlessRefused(request, "resource_missing");
 }
 
-export type Page = { limit: number; starting_after?: string };
-
-export async function listAll<T extends { id: string }>(
-  list: (api: Api, page: Page) => Promise<Stripe.ApiList<T>>,
-): Promise<T[]> {
-  const all: T[] = [];
-  for (;;) {
-    const { data, has_more } = await call((api) => list(api, { limit: 100, starting_after: all.at(-1)?.id }));
-    all.push(...data);
-    if (!has_more || data.length === 0) return all;
-  }
-}
-
 export function idOf(reference: string | { id: string }): string;
 export function idOf(reference: string | { id: string } | null | undefined): string | null;
 export function idOf(reference: string | { id: string } | null | undefined): string | null {

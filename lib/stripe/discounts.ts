@@ -1,5 +1,6 @@
-import { call, idOf, listAll } from "./client";
+import { call, idOf } from "./client";
 import { updateSubscription } from "./lifecycle";
+import { listAll } from "./lists";
 
 export type PromotionCode = { id: string; forever: boolean };
 

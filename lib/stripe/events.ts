@@ -2,7 +2,7 @@ import Stripe from "stripe";
 import { z } from "zod";
 import { AppError } from "../errors";
 import { parseInput } from "../input";
-import { METER_ERROR_TYPES } from "./meters";
+import { METER_ERROR_TYPES } from "./meter-errors";
 
 /** All that is taken from an event: who it is about. `subject` is null for a type that needs no work. */
 export type Hint = { id: string; type: string; live: boolean; subject: string | null };

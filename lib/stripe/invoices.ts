@@ -1,16 +1,15 @@
 import type Stripe from "stripe";
 import { toSeconds } from "../calendar";
 import type { InvoiceDocument, Party } from "../invoices/pdf/document-data";
-import { type PreviewLine, toLine } from "./changes";
 import { type Api, call } from "./client";
-import { allLines } from "./read";
+import { allLines, type InvoiceLine, toLine } from "./invoice-lines";
 
 export type InvoiceLinks = { page: string | null; pdf: string | null };
 export type InvoiceContents = Pick<
   InvoiceDocument,
   "buyer" | "subtotal" | "discount" | "tax" | "taxIncluded" | "balance" | "footer"
-> & { lines: PreviewLine[] };
-export type Item = { description: string; amount: number };
+> & { lines: InvoiceLine[] };
+export type InvoiceItem = { description: string; amount: number };
 
 /** These links let anyone in, and they expire, so they are fetched when wanted and never stored. */
 export async function invoiceLinks(id: string): Promise<InvoiceLinks> {
@@ -69,7 +68,7 @@ export async function createDraft(
 
 export async function addItem(
   invoice: { id: string; customerId: string; currency: string },
-  item: Item,
+  item: InvoiceItem,
   idempotencyKey: string,
 ): Promise<void> {
   const params = { invoice: invoice.id, customer: invoice.customerId, currency: invoice.currency, ...item };
@@ -77,7 +76,7 @@ export async function addItem(
 }
 
 /** Null removes it. */
-export async function changeInvoiceItem(id: string, item: Item | null, idempotencyKey: string): Promise<void> {
+export async function changeInvoiceItem(id: string, item: InvoiceItem | null, idempotencyKey: string): Promise<void> {
   if (item) await call((api) => api.invoiceItems.update(id, item, { idempotencyKey }));
   else await call((api) => api.invoiceItems.del(id, {}, { idempotencyKey }));
 }

@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { config } from "../config";
-import type { Pace } from "./sweep";
 
 /** What one sync usually asks of Stripe: the customer, subscriptions, invoices, charges and the next invoice. */
 export const REQUESTS_PER_SYNC = 5;
@@ -14,3 +13,6 @@ export function bulkPace(): Pace {
     if (start > Date.now()) await sleep(start - Date.now());
   };
 }
+
+/** Waits until the given number of requests may be made. */
+export type Pace = (requests: number) => Promise<void>;

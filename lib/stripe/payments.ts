@@ -1,5 +1,6 @@
 import type Stripe from "stripe";
-import { call, idOf, listAll, unlessMissing } from "./client";
+import { call, idOf, unlessMissing } from "./client";
+import { listAll } from "./lists";
 
 /** What became of an invoice's money after it was paid. */
 export type Reversals = { amountRefunded: number; disputeId: string | null; disputeStatus: string | null };

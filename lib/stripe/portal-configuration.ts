@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
 import type Stripe from "stripe";
-import { call, listAll, unlessMissing } from "./client";
+import { call, unlessMissing } from "./client";
 import { INSTALLATION_TAG } from "./customers";
+import { listAll } from "./lists";
 
 export type PortalTerms = {
   returnUrl: string;
@@ -57,7 +58,7 @@ export async function findPortalConfiguration(installation: string): Promise<Por
   return ours ? { id: ours.id, digest: ours.metadata?.tollgate_digest ?? null } : null;
 }
 
-export async function findPortalConfigurationById(id: string): Promise<boolean> {
+export async function isActivePortalConfiguration(id: string): Promise<boolean> {
   return (await unlessMissing(call((api) => api.billingPortal.configurations.retrieve(id))))?.active === true;
 }
 

@@ -1,5 +1,6 @@
 import Stripe from "stripe";
-import { call, listAll, unlessMissing } from "./client";
+import { call, unlessMissing } from "./client";
+import { listAll } from "./lists";
 import { PRICE_TAG, toPrice } from "./map";
 import type { StripePrice } from "./types";
 

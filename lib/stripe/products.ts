@@ -1,6 +1,7 @@
 import { hash } from "node:crypto";
 import type Stripe from "stripe";
-import { call, listAll, unlessMissing } from "./client";
+import { call, unlessMissing } from "./client";
+import { listAll } from "./lists";
 
 export type ProductText = { id: string; name: string; description: string | null };
 export type StripeProduct = ProductText & { active: boolean; features: string[]; metadata: Record<string, string> };

@@ -1,5 +1,6 @@
-import type Stripe from "stripe";
-import { call, idOf, listAll, unlessMissing, unlessRefused } from "./client";
+import { call, unlessMissing } from "./client";
+import { allLines } from "./invoice-lines";
+import { listAll } from "./lists";
 import { toInvoice, toPaymentMethod, toSubscription } from "./map";
 import { paymentIntentsOf, readCharges, reversalsOf } from "./payments";
 import type { StripeCustomer, StripeInvoice, StripeSubscription } from "./types";
@@ -22,12 +23,6 @@ async function readSubscriptions(customer: string): Promise<StripeSubscription[]
   const expand = ["data.default_payment_method", "data.schedule", "data.discounts.source.coupon"];
   const all = await listAll((api, page) => api.subscriptions.list({ customer, status: "all", expand, ...page }));
   return all.map(toSubscription);
-}
-
-/** An invoice embeds only its first few lines, and prorations come before the line for the period itself. */
-export async function allLines(invoice: Stripe.Invoice): Promise<Stripe.InvoiceLineItem[]> {
-  if (!invoice.lines.has_more) return invoice.lines.data;
-  return listAll((api, page) => api.invoices.listLineItems(invoice.id, page));
 }
 
 async function readInvoices(customer: string): Promise<StripeInvoice[]> {
@@ -61,23 +56,8 @@ export async function readCustomerState(id: string): Promise<CustomerState | nul
   return { customer: customer.value, subscriptions: lists.value[0], invoices: lists.value[1] };
 }
 
-/** What the next invoice will collect. Null when Stripe cannot say, as for a customer with no tax location. */
-export async function readNextAmount(subscription: string): Promise<number | null> {
-  const preview = await unlessRefused(call((api) => api.invoices.createPreview({ subscription })));
-  return preview?.amount_due ?? null;
-}
-
 /** The summary event embeds only the first ten, so they are always listed. */
 export async function readEntitlements(customer: string): Promise<string[]> {
   const all = await listAll((api, page) => api.entitlements.activeEntitlements.list({ customer, ...page }));
   return all.map((entitlement) => entitlement.lookup_key).sort();
-}
-
-export type CheckoutState = { status: "open" | "expired" | "unpaid" | "paid"; subscriptionId: string | null };
-
-export async function readCheckout(id: string): Promise<CheckoutState> {
-  const session = await call((api) => api.checkout.sessions.retrieve(id));
-  const subscriptionId = idOf(session.subscription);
-  if (session.status !== "complete") return { status: session.status === "open" ? "open" : "expired", subscriptionId };
-  return { status: session.payment_status === "unpaid" ? "unpaid" : "paid", subscriptionId };
 }

@@ -1,11 +1,12 @@
 import Stripe from "stripe";
-import { call, listAll } from "./client";
+import { call } from "./client";
 import { INSTALLATION_TAG } from "./customers";
 import { EVENT_TYPES } from "./events";
+import { listAll } from "./lists";
 
-export type Endpoint = { id: string; upToDate: boolean };
+export type StripeEndpoint = { id: string; upToDate: boolean };
 
-export async function findEndpoint(installation: string, url: string): Promise<Endpoint | null> {
+export async function findEndpoint(installation: string, url: string): Promise<StripeEndpoint | null> {
   const all = await listAll((api, page) => api.webhookEndpoints.list(page));
   const ours =
     all.find(({ metadata }) => metadata[INSTALLATION_TAG] === installation) ?? all.find((other) => other.url === url);

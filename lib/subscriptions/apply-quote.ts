@@ -1,14 +1,14 @@
 import { isDeepStrictEqual } from "node:util";
 import { MINUTE_MS } from "../calendar";
 import { now } from "../clock";
-import { AppError, isAppError } from "../errors";
+import { AppError, ifRefused, isAppError } from "../errors";
 import { record } from "../ledger/record";
 import { type Billing, changeItem } from "../stripe/changes";
 import { invoiceLinks } from "../stripe/invoices";
 import { currentSubscription, type Mirror, readMirror, type Subscription } from "../sync/mirror";
 import { realignmentFor } from "../sync/realignment";
 import { syncAccount } from "../sync/sync-account";
-import { type Account, withAccountLock } from "../tenants/accounts";
+import { type Account, belongingTo, withAccountLock } from "../tenants/accounts";
 import { withSeatLock } from "../tenants/seats";
 import { sameTerms } from "./decide-change";
 import { itemChange } from "./item-change";
@@ -54,7 +54,7 @@ async function confirm(account: Account, request: ChangeRequest, prorationDate: 
 
   await updateQuote(quote, { confirmedAt: at });
   const data = { quote: quote.id, request: quote.request, timing: change.timing, amount, currency };
-  await record({ tenantId: account.tenantId, accountId: account.id }, { type: "quote.confirmed", data });
+  await record(belongingTo(account), { type: "quote.confirmed", data });
 }
 
 async function send(
@@ -75,9 +75,7 @@ async function send(
   return changeItem(await itemChange(subscription, target), billing[timing], key);
 }
 
-function leaveToJob(error: unknown): void {
-  if (!isAppError(error, "stripe_unavailable", "stripe_refused")) throw error;
-}
+const leaveToJob = ifRefused(["stripe_unavailable", "stripe_refused"], () => undefined);
 
 async function carryOut(account: Account, request: ChangeRequest, quote: Quote): Promise<Quote> {
   let mirror = await readMirror(account);

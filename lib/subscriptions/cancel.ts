@@ -5,7 +5,7 @@ import { expireOpenCheckouts } from "../stripe/checkout";
 import { cancelAtPeriodEnd, cancelNow, undoCancellation } from "../stripe/lifecycle";
 import type { Subscription } from "../sync/mirror";
 import { syncAccount } from "../sync/sync-account";
-import { type Account, withAccountLock } from "../tenants/accounts";
+import { type Account, belongingTo, withAccountLock } from "../tenants/accounts";
 import { operate } from "./operate";
 import { dropPending, dropPlanned } from "./planned-change";
 
@@ -34,10 +34,7 @@ export async function cancelSubscription(account: Account, reason: string | null
     await dropPending(subscription, key);
     await (atOnce ? cancelNow : cancelAtPeriodEnd)(id, { reason }, `${key}:cancel`);
     const data = { subscription: id, at_once: atOnce, reason };
-    await record(
-      { tenantId: account.tenantId, accountId: account.id },
-      { type: "subscription.cancellation_requested", data },
-    );
+    await record(belongingTo(account), { type: "subscription.cancellation_requested", data });
   });
 }
 
@@ -47,10 +44,7 @@ export async function resumeSubscription(account: Account, reason: string | null
     await dropPlanned(subscription, key);
     await undoCancellation(subscription.id, `${key}:resume`);
     const data = { subscription: subscription.id, reason };
-    await record(
-      { tenantId: account.tenantId, accountId: account.id },
-      { type: "subscription.resumption_requested", data },
-    );
+    await record(belongingTo(account), { type: "subscription.resumption_requested", data });
   });
 }
 

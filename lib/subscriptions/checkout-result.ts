@@ -6,7 +6,7 @@ import { catalog } from "../catalog";
 import { now } from "../clock";
 import { config } from "../config";
 import { AppError } from "../errors";
-import { readCheckout } from "../stripe/read";
+import { readCheckout } from "../stripe/checkout";
 import { syncAccount } from "../sync/sync-account";
 import type { Account } from "../tenants/accounts";
 

@@ -12,42 +12,16 @@ import { tenantPath } from "../paths";
 import { createCheckout, expireOpenCheckouts } from "../stripe/checkout";
 import { cancelNow } from "../stripe/lifecycle";
 import { ensureCustomer, tagsOf } from "../sync/customer-link";
-import type { Mirror, Subscription } from "../sync/mirror";
+import type { Mirror } from "../sync/mirror";
 import { syncAccount } from "../sync/sync-account";
-import { type Payer, withAccountLock } from "../tenants/accounts";
+import { belongingTo, type Payer, withAccountLock } from "../tenants/accounts";
 import { seatsInUse } from "../tenants/seats";
+import { accountCurrency, refuseSubscriber, trialAvailable } from "./eligibility";
 import { overagePriceIds } from "./item-change";
 import { quantityFor, seatRange } from "./seat-count";
 
 export type Purchase = { price: string; seats?: number; currency?: string; locale?: string };
 export type Checkout = { id: string; url: string };
-
-/** One whose first payment failed has given nothing and is owed nothing, so a new purchase replaces it. */
-function neverStarted({ status, firstPayment }: Subscription): boolean {
-  return firstPayment === "failed" || (status === "incomplete" && !firstPayment);
-}
-
-export function blockingSubscription({ subscriptions }: Pick<Mirror, "subscriptions">): Subscription | undefined {
-  return subscriptions.find((row) => !hasEnded(row) && !neverStarted(row));
-}
-
-export function trialAvailable({ subscriptions }: Pick<Mirror, "subscriptions">): boolean {
-  return subscriptions.every((row) => row.trialEnd === null);
-}
-
-/** Stripe ties a customer to the currency of its first invoice. */
-export function accountCurrency({ customer, subscriptions }: Omit<Mirror, "invoices">): string | null {
-  return customer?.currency ?? subscriptions[0]?.currency ?? null;
-}
-
-function refuseSubscriber(mirror: Mirror, slug: string): void {
-  const blocking = blockingSubscription(mirror);
-  if (!blocking) return;
-  const billing = publicUrl(tenantPath(slug, "/settings/billing"));
-  if (blocking.firstPayment) throw new AppError("payment_pending", undefined, billing);
-  if (blocking.pastDueSince) throw new AppError("payment_overdue", undefined, billing);
-  throw new AppError("already_subscribed", undefined, publicUrl(tenantPath(slug, "/billing/upgrade")));
-}
 
 /** Makes sure that what is bought next is the account's only subscription. Hold the account's lock until it is. */
 export async function clearWayForPurchase(
@@ -104,7 +78,7 @@ export async function startCheckout(payer: Payer, purchase: Purchase): Promise<C
       },
       `${operationId}:checkout`,
     );
-    const owner = { tenantId: tenant.id, accountId: account.id };
+    const owner = belongingTo(account);
     await db()
       .insert(checkouts)
       .values({

@@ -1,8 +1,8 @@
 import { addMonths, MINUTE_MS, monthsSince } from "../calendar";
 import { catalog } from "../catalog";
 import { AppError } from "../errors";
-import { pendingItemIds } from "../stripe/changes";
 import { pauseCollection, resumeCollection } from "../stripe/lifecycle";
+import { pendingItemIds } from "../stripe/previews";
 import type { Subscription } from "../sync/mirror";
 import type { Account } from "../tenants/accounts";
 import { operate } from "./operate";

@@ -1,7 +1,7 @@
-import { catalog } from "../catalog";
+import { findPlan } from "../catalog";
 import { type ListedPlan, type PriceList, priceList } from "../catalog/price-list";
 import type { Subscription } from "../sync/mirror";
-import { accountCurrency, blockingSubscription, trialAvailable } from "./checkout";
+import { accountCurrency, blockingSubscription, trialAvailable } from "./eligibility";
 import type { Overview } from "./overview";
 import { type ChangeObstacle, obstacleToChange } from "./resolve-change";
 import { seatRange } from "./seat-count";
@@ -42,7 +42,7 @@ export async function planChoices(
   return {
     list: { ...list, plans, seats: { min, max }, currencies: currency ? [] : list.currencies },
     subscription,
-    seats: subscription && catalog().plans.get(subscription.plan ?? "")?.perSeat ? subscription.seats : min,
+    seats: subscription && findPlan(subscription.plan)?.perSeat ? subscription.seats : min,
     obstacle: subscription && obstacleToChange(subscription),
   };
 }

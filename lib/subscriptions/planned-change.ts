@@ -1,4 +1,4 @@
-import { catalog } from "../catalog";
+import { findPlan } from "../catalog";
 import { currentOperation } from "../operation";
 import { moveInvoice } from "../stripe/invoices";
 import { planChange, releaseSchedule } from "../stripe/schedules";
@@ -41,7 +41,7 @@ export function realignPlannedChange(account: Account, { was, followSeats, follo
     if (!subscription || !planned || !sameTerms(planned, was)) return;
     const { priceId, plan, interval, seats } = subscription;
     const terms = { ...planned, ...(followPrice && { priceId, plan, interval }), ...(followSeats && { seats }) };
-    if (catalog().plans.get(terms.plan ?? "")?.perSeat === false) terms.seats = 1;
+    if (findPlan(terms.plan)?.perSeat === false) terms.seats = 1;
     await setPlanned(subscription, terms, `${currentOperation().id}:realign`);
     await syncAccount(account);
   });

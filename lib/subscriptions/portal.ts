@@ -1,5 +1,5 @@
 import { config, publicUrl } from "../config";
-import { AppError } from "../errors";
+import { AppError, invalidField } from "../errors";
 import { installationId } from "../installation";
 import { ownInvoice } from "../invoices/document";
 import { currentOperation } from "../operation";
@@ -26,7 +26,7 @@ async function flowFor({ flow: type, price, seats }: PortalVisit, mirror: Mirror
   if (type !== "subscription_update_confirm") return { type, subscriptionId: subscription.id };
 
   if (price === undefined && seats === undefined) {
-    throw new AppError("invalid_request", { field: "price_id", problem: "or seat_count is required for this flow" });
+    throw invalidField("price_id", "or seat_count is required for this flow");
   }
   const terms = {
     ...subscription,

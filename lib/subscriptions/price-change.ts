@@ -1,16 +1,17 @@
 import { fromSeconds } from "../calendar";
-import { catalog, planName } from "../catalog";
-import { type PreviewLine, pendingItemIds, previewPeriod, previewProration } from "../stripe/changes";
+import { findPlan, planName } from "../catalog";
+import type { InvoiceLine } from "../stripe/invoice-lines";
+import { pendingItemIds, previewPeriod, previewProration } from "../stripe/previews";
 import type { Customer, Subscription } from "../sync/mirror";
 import { type Change, sameTerms, type Terms } from "./decide-change";
 import { itemChange } from "./item-change";
 import type { QuoteBody } from "./quote-body";
 
-type Proration = { lines: PreviewLine[]; total: number; amountDue: number };
+type Proration = { lines: InvoiceLine[]; total: number; amountDue: number };
 
-const sum = (lines: PreviewLine[], part: (line: PreviewLine) => number): number =>
+const sum = (lines: InvoiceLine[], part: (line: InvoiceLine) => number): number =>
   lines.reduce((total, line) => total + part(line), 0);
-const lineTotal = (line: PreviewLine): number => line.amount - line.discount + line.tax;
+const lineTotal = (line: InvoiceLine): number => line.amount - line.discount + line.tax;
 
 /** Stripe's preview sweeps in older pending items, but an update that waits for payment leaves them for the renewal. */
 async function prorationOf(
@@ -47,9 +48,9 @@ async function renewalTotal({ timing, renewal }: Change, subscription: Subscript
 
 export function shownTerms({ plan, interval, seats }: Terms): QuoteBody["terms"] {
   return {
-    plan: planName(plan ?? ""),
+    plan: planName(plan),
     interval,
-    seats: catalog().plans.get(plan ?? "")?.perSeat === false ? null : seats,
+    seats: findPlan(plan)?.perSeat === false ? null : seats,
   };
 }
 
@@ -73,7 +74,7 @@ export async function priceChange(
     subscription.items.some((item) => item.meter && item.priceId === priceId),
   );
   const twice = sum(usage, lineTotal);
-  const planOf = ({ priceId }: PreviewLine): string | null =>
+  const planOf = ({ priceId }: InvoiceLine): string | null =>
     [target, subscription].find((terms) => terms.priceId === priceId)?.plan ?? null;
 
   return {
@@ -86,7 +87,7 @@ export async function priceChange(
     lines: lines.map((line) => ({
       description: line.description,
       amount: line.amount,
-      plan: planOf(line) && planName(planOf(line) ?? ""),
+      plan: planOf(line) && planName(planOf(line)),
       quantity: line.quantity,
       period_start: line.start.toISOString(),
       period_end: line.end.toISOString(),

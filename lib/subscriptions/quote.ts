@@ -8,7 +8,7 @@ import { config } from "../config";
 import { AppError } from "../errors";
 import type { Mirror, Subscription } from "../sync/mirror";
 import { syncAccount } from "../sync/sync-account";
-import { type Account, withAccountLock } from "../tenants/accounts";
+import { type Account, belongingTo, withAccountLock } from "../tenants/accounts";
 import type { Change } from "./decide-change";
 import { liveSubscription } from "./operate";
 import { priceChange } from "./price-change";
@@ -71,7 +71,7 @@ export function quoteChange(account: Account, request: ChangeRequest, refusedDat
     const createdAt = await now();
     const prorationDate = await freeDate(account, subscription, createdAt, refusedDate);
     const priced = await priceRequest(request, mirror, prorationDate);
-    const owner = { mode: config().mode, tenantId: account.tenantId, accountId: account.id };
+    const owner = { mode: config().mode, ...belongingTo(account) };
     await db()
       .insert(quotes)
       .values({

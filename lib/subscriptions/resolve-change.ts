@@ -1,6 +1,6 @@
 import type { Upcoming } from "@/db/schema/mirror";
 import { addDays, MINUTE_MS } from "../calendar";
-import { catalog, planOf } from "../catalog";
+import { catalog, findPlan, planOf } from "../catalog";
 import { requireOffer } from "../catalog/prices";
 import { AppError } from "../errors";
 import type { Mirror, Subscription } from "../sync/mirror";
@@ -53,7 +53,7 @@ export function requireChangeable(subscription: Subscription): void {
 export async function askedTerms(request: ChangeRequest, subscription: Subscription): Promise<Partial<Terms>> {
   const { tenantId, currency } = subscription;
   const inUse = await seatsInUse(tenantId);
-  const held = catalog().plans.get(subscription.plan ?? "");
+  const held = findPlan(subscription.plan);
   if ("seats" in request) {
     if (!held?.perSeat) throw new AppError("flat_plan");
     return { seats: quantityFor(held, request.seats, inUse) };
@@ -66,7 +66,7 @@ export async function askedTerms(request: ChangeRequest, subscription: Subscript
   // A subscriber who names its own price keeps the amount it has, even if new buyers pay another.
   const priceId = offer.key === subscription.priceKey && !offer.own ? subscription.priceId : offer.stripeId;
   const price = { priceId, plan: plan.key, interval: offer.interval };
-  const plannedFlat = catalog().plans.get(plannedTerms(subscription)?.plan ?? "")?.perSeat === false;
+  const plannedFlat = findPlan(plannedTerms(subscription)?.plan)?.perSeat === false;
   if (!plan.perSeat || !held?.perSeat) return { ...price, seats: quantityFor(plan, seatRange(inUse).minimum, inUse) };
   return plannedFlat ? { ...price, seats: subscription.seats } : price;
 }
@@ -94,7 +94,7 @@ export async function resolveChange(request: ChangeRequest, mirror: Mirror, now:
     catalog: catalog(),
   };
   const change = decideChange(await askedTerms(request, subscription), facts);
-  const renewalPlan = catalog().plans.get(change.renewal.plan ?? "");
+  const renewalPlan = findPlan(change.renewal.plan);
   if (renewalPlan && !renewalPlan.perSeat) {
     if ("seats" in request && change.timing === "period_end") throw new AppError("flat_plan");
     change.renewal = { ...change.renewal, seats: 1 };

@@ -1,8 +1,7 @@
 import { hasEnded } from "../access/standing";
+import { iso } from "../calendar";
 import type { Entry } from "../ledger/record";
 import type { Invoice, Mirror, Subscription } from "./mirror";
-
-const iso = (instant: Date | null): string | null => instant?.toISOString() ?? null;
 
 /** Until it is paid for, a subscription leaves no trace: whether a sync saw that stage is a matter of timing. */
 function hasBegun(subscription: Subscription | undefined): subscription is Subscription {

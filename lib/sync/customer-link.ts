@@ -9,7 +9,7 @@ import { raiseAlert } from "../notifications/alerts";
 import { currentOperation } from "../operation";
 import { type CustomerTags, createCustomer, findCustomers, updateCustomer } from "../stripe/customers";
 import { type CustomerState, readCustomerState } from "../stripe/read";
-import { type Account, type Payer, withAccountLock } from "../tenants/accounts";
+import { type Account, belongingTo, type Payer, withAccountLock } from "../tenants/accounts";
 import { listMembers } from "../tenants/member-list";
 import { type Customer, ownedBy, readCustomerRow } from "./mirror";
 
@@ -61,10 +61,7 @@ export async function readLinkedCustomer(account: Account, row: Customer | null)
     .update(customers)
     .set({ lostAt: await now() })
     .where(and(ownedBy(customers, account), eq(customers.id, row.id)));
-  await record(
-    { tenantId: account.tenantId, accountId: account.id },
-    { type: "customer.lost", data: { customer: row.id } },
-  );
+  await record(belongingTo(account), { type: "customer.lost", data: { customer: row.id } });
   return relink(account);
 }
 

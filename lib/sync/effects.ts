@@ -10,6 +10,7 @@ import { currentOperation } from "../operation";
 import { publish } from "../outgoing/publish";
 import { trackRevenue } from "../revenue/track";
 import type { Account } from "../tenants/accounts";
+import { belongingTo } from "../tenants/accounts";
 import { changesBetween } from "./changes";
 import { currentSubscription, type Mirror, overdueInvoices, paymentMethodOf } from "./mirror";
 import { realignmentFor } from "./realignment";
@@ -43,7 +44,7 @@ function newCard(before: Mirror, after: Mirror): string | undefined {
 export async function applyEffects(account: Account, before: Mirror, after: Mirror): Promise<void> {
   const { tenantId } = account;
   const changes = changesBetween(before, after);
-  await record({ tenantId, accountId: account.id }, ...changes);
+  await record(belongingTo(account), ...changes);
   await queueMail(account, ...causesOf(changes, after, randomUUID()));
   for (const { type, data = {} } of changes) {
     const cause = String(data.invoice);

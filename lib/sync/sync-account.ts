@@ -3,8 +3,9 @@ import { catalog } from "../catalog";
 import { knownPrices } from "../catalog/prices";
 import { now } from "../clock";
 import { config } from "../config";
-import { readEntitlements, readNextAmount } from "../stripe/read";
-import { type Account, withAccountLock } from "../tenants/accounts";
+import { readNextAmount } from "../stripe/previews";
+import { readEntitlements } from "../stripe/read";
+import { type Account, belongingTo, withAccountLock } from "../tenants/accounts";
 import { type Link, readLinkedCustomer } from "./customer-link";
 import { applyEffects } from "./effects";
 import { type Mirror, readMirror, type Subscription } from "./mirror";
@@ -33,7 +34,7 @@ function renews({ status, cancelAt, periodEnd, collectionPaused, firstPayment }:
 
 async function nextMirror(account: Account, before: Mirror, link: Link | null): Promise<Mirror> {
   const at = await now();
-  const owner = { mode: config().mode, tenantId: account.tenantId, accountId: account.id };
+  const owner = { mode: config().mode, ...belongingTo(account) };
   const known = await knownPrices(account.tenantId);
   const priceKeys = new Map(known.map(({ id, key }) => [id, key]));
   const amounts = new Map(known.map((price) => [price.id, price.amounts]));

@@ -6,9 +6,8 @@ import type { StripeInvoice, StripeItem, StripePrice, StripeSubscription, Upcomi
 import type { Subscription } from "./mirror";
 import { paymentFacts } from "./payment-facts";
 
-export type Owner = Pick<Subscription, "mode" | "tenantId" | "accountId">;
 export type MirrorContext = {
-  owner: Owner;
+  owner: Pick<Subscription, "mode" | "tenantId" | "accountId">;
   catalog: Catalog;
   /** Catalog keys by Stripe price id. */
   priceKeys: Map<string, string>;

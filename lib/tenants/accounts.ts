@@ -11,6 +11,11 @@ export type Payer = { tenant: Tenant; account: Account };
 
 export const accountColumns = { id: accounts.id, tenantId: accounts.tenantId, memberId: accounts.memberId };
 
+/** The columns that make a row, or a ledger entry, the account's. */
+export function belongingTo({ id, tenantId }: Account): { tenantId: string; accountId: string } {
+  return { tenantId, accountId: id };
+}
+
 export async function findPayer(tenantId: string): Promise<Payer> {
   const [payer] = await db()
     .select({ tenant: tenants, account: accountColumns })

@@ -5,7 +5,7 @@ import { accounts } from "@/db/schema/accounts";
 import { members, tenants } from "@/db/schema/tenants";
 import { now } from "../clock";
 import { record } from "../ledger/record";
-import { accountColumns, findPayer, type Payer } from "./accounts";
+import { accountColumns, belongingTo, findPayer, type Payer } from "./accounts";
 
 export type NewTenant = { id?: string; name: string; billingEmail: string | null; ownerId?: string };
 
@@ -34,7 +34,7 @@ export function createTenant({ id, name, billingEmail, ownerId }: NewTenant): Pr
       const [account] = await db().insert(accounts).values({ tenantId, createdAt }).returning(accountColumns);
       if (!account) throw new Error("The account was not stored.");
       if (ownerId) await db().insert(members).values({ tenantId, userId: ownerId, role: "owner", createdAt });
-      await record({ tenantId, accountId: account.id }, { type: "tenant.created" });
+      await record(belongingTo(account), { type: "tenant.created" });
       return { tenant, account };
     }
   });

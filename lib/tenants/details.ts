@@ -8,7 +8,7 @@ import { currentOperation } from "../operation";
 import { unlessMissing } from "../stripe/client";
 import { updateCustomer } from "../stripe/customers";
 import { readCustomerRow } from "../sync/mirror";
-import { findPayer, type Payer, type Tenant, withAccountLock } from "./accounts";
+import { belongingTo, findPayer, type Payer, type Tenant, withAccountLock } from "./accounts";
 
 export type Details = Partial<Pick<Tenant, "name" | "billingEmail" | "locale" | "timeZone">>;
 
@@ -21,7 +21,7 @@ export function updateDetails({ tenant, account }: Payer, details: Details): Pro
   return withTenant(tenant.id, async () => {
     const [updated] = await db().update(tenants).set(details).where(eq(tenants.id, tenant.id)).returning();
     if (!updated) throw new AppError("tenant_not_found");
-    await record({ tenantId: tenant.id, accountId: account.id }, { type: "tenant.details_changed", data: { fields } });
+    await record(belongingTo(account), { type: "tenant.details_changed", data: { fields } });
     await enqueue("send-details", { tenantId: tenant.id });
     return updated;
   });

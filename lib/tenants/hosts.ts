@@ -2,7 +2,7 @@ import { eq } from "drizzle-orm";
 import { db, transaction } from "@/db/client";
 import { tenants } from "@/db/schema/tenants";
 import { config } from "../config";
-import { AppError } from "../errors";
+import { AppError, invalidField } from "../errors";
 import { record } from "../ledger/record";
 import type { Tenant } from "./accounts";
 
@@ -33,10 +33,7 @@ export function originOf(tenant: Tenant, via: string | undefined): string {
 export function setDomain({ id }: Tenant, given: string | null): Promise<void> {
   const domain = given?.toLowerCase() ?? null;
   if (domain && (!HOSTNAME.test(domain) || `.${domain}`.endsWith(`.${new URL(config().APP_URL).hostname}`))) {
-    throw new AppError("invalid_request", {
-      field: "domain",
-      problem: "must be a host name outside this app's own, such as billing.example.com",
-    });
+    throw invalidField("domain", "must be a host name outside this app's own, such as billing.example.com");
   }
   return transaction(async () => {
     const [holder] = domain

@@ -3,7 +3,7 @@ import { db } from "@/db/client";
 import { accounts } from "@/db/schema/accounts";
 import { now } from "../clock";
 import { config } from "../config";
-import { AppError } from "../errors";
+import { AppError, invalidField } from "../errors";
 import { type Account, accountColumns, type Payer } from "./accounts";
 import { listMembers } from "./member-list";
 
@@ -30,10 +30,7 @@ export async function withNamedMember(payer: Payer, headers: Headers, required: 
   if (!name && !required) return payer;
   const member = (await listMembers(payer.tenant.id)).find(({ id, email }) => name === id || name === email);
   if (!member)
-    throw new AppError("invalid_request", {
-      field: "Member-Id",
-      problem: "must be a header that holds the id or address of a member of this tenant",
-    });
+    throw invalidField("Member-Id", "must be a header that holds the id or address of a member of this tenant");
   if (member.status === "disabled") throw new AppError("member_disabled");
   return { ...payer, account: await memberAccount(payer.tenant.id, member.id) };
 }

@@ -1,4 +1,5 @@
-import { catalog } from "../catalog";
+import { hasStarted } from "../access/standing";
+import { catalog, findPlan } from "../catalog";
 import type { Plan } from "../catalog/types";
 import { AppError } from "../errors";
 import { type Overview, readOverview } from "../subscriptions/overview";
@@ -19,16 +20,14 @@ export function seatLimits({ access, subscription, facts, now }: Overview): Seat
     .filter(({ kind, key, endsAt }) => kind === "plan" && plans.has(key) && !(endsAt && endsAt <= now))
     .map(({ key }) => seatsOf(plans.get(key), null));
   // An overdue or paused subscription still sets the cap: its plan can come back at any moment.
-  const plan = ["none", "ended", "incomplete"].includes(access.standing.state)
-    ? undefined
-    : plans.get(subscription?.plan ?? "");
+  const plan = hasStarted(access.standing) ? findPlan(subscription?.plan) : undefined;
   if (!subscription || !plan) {
     const held = Math.max(seatsOf(defaultPlan, null), ...granted);
     return { held, cap: held, buyable: false };
   }
   const bought = seatsOf(plan, subscription.seats);
   const planned = plannedTerms(subscription);
-  const kept = Math.min(bought, planned ? seatsOf(plans.get(planned.plan ?? ""), planned.seats) : bought);
+  const kept = Math.min(bought, planned ? seatsOf(findPlan(planned.plan), planned.seats) : bought);
   return { held: Math.max(bought, ...granted), cap: Math.max(kept, ...granted), buyable: plan.perSeat };
 }
 

@@ -3,7 +3,7 @@ import type { usageRecords } from "@/db/schema/usage";
 import type { Snapshot } from "../access/snapshot";
 import { cheapestPlanLifting, upgradeUrl } from "../access/upgrade";
 import { catalog } from "../catalog";
-import { AppError } from "../errors";
+import { AppError, invalidField } from "../errors";
 import { billableUnits } from "./overage";
 import { type Reading, readMeter, remainingOf } from "./reading";
 
@@ -45,7 +45,7 @@ export function admit(use: Use, snapshot: Snapshot): UsageRecord | AppError {
   if (!meter) return new AppError("unknown_meter", { field: "meter", meter: use.meter });
   const reading = readMeter(meter, snapshot, true);
   const problem = quantityProblem(use.quantity, reading);
-  if (problem) return new AppError("invalid_request", { field: "quantity", problem });
+  if (problem) return invalidField("quantity", problem);
 
   const { limit, span } = reading;
   const used = reading.used + use.quantity;

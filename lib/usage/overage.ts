@@ -5,6 +5,7 @@ import type { Snapshot } from "../access/snapshot";
 import { config } from "../config";
 import type { Overview } from "../subscriptions/overview";
 import type { Account } from "../tenants/accounts";
+import { belongingTo } from "../tenants/accounts";
 import { queueReport } from "./report";
 
 export type Overage = { meter: string; units: number; unitAmount: number; amount: number; currency: string };
@@ -23,7 +24,7 @@ export async function addToOutbox(
 ): Promise<void> {
   const billed = rows.filter((row) => row.quantity !== 0);
   if (billed.length === 0) return;
-  const owner = { mode: config().mode, tenantId: account.tenantId, accountId: account.id };
+  const owner = { mode: config().mode, ...belongingTo(account) };
   await db()
     .insert(meterReports)
     .values(billed.map((row) => ({ ...owner, ...row })));

@@ -2,7 +2,7 @@ import { and, eq } from "drizzle-orm";
 import { db } from "@/db/client";
 import { usageCounters, usageRecords } from "@/db/schema/usage";
 import { catalog } from "../catalog";
-import { AppError } from "../errors";
+import { AppError, invalidField } from "../errors";
 import type { Account } from "../tenants/accounts";
 import { withUsageLock } from "./consume";
 import { addToOutbox, billableUnits } from "./overage";
@@ -15,11 +15,7 @@ export function refundUse(account: Account, id: string): Promise<Reading> {
     const [use] = await db().select().from(usageRecords).where(own);
     const meter = catalog().meters.get(use?.meter ?? "");
     if (!use || !meter) throw new AppError("not_found");
-    if (use.quantity < 0)
-      throw new AppError("invalid_request", {
-        field: "usage_id",
-        problem: "names a release, which cannot be refunded",
-      });
+    if (use.quantity < 0) throw invalidField("usage_id", "names a release, which cannot be refunded");
     const reading = readMeter(meter, snapshot);
     if (use.refundedAt) return reading;
 

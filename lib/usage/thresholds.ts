@@ -1,3 +1,4 @@
+import { iso } from "../calendar";
 import { queueMail } from "../notifications/queue-mail";
 import { publish } from "../outgoing/publish";
 import type { Account } from "../tenants/accounts";
@@ -21,7 +22,7 @@ export async function announceThresholds(account: Account, records: UsageRecord[
       await publish(account, {
         type: "limit.reached",
         cause,
-        data: { meter, used, limit, reset_at: resetAt?.toISOString() ?? null },
+        data: { meter, used, limit, reset_at: iso(resetAt) },
       });
     }
   }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { replayEvents, replayJobs, troubledJobs } from "@/lib/admin/operations";
+import { replayEvents } from "@/lib/admin/events";
+import { replayJobs, troubledJobs } from "@/lib/admin/jobs";
 import { createApiKey } from "@/lib/auth/api-keys";
 import { priceList } from "@/lib/catalog/price-list";
 import { setUpStripe } from "@/lib/catalog/setup";

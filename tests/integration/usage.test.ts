@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { updateDetails } from "@/lib/tenants/details";
-import { rollUpUsage } from "@/lib/usage/history";
+import { rollUpUsage } from "@/lib/usage/roll-up";
 import { DAY, ok } from "../support/client";
 import { useWorld } from "../support/world";
 

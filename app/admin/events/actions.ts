@@ -1,7 +1,9 @@
 "use server";
 
 import { z } from "zod";
-import { replayEvents, replayJobs, resendReport } from "@/lib/admin/operations";
+import { replayEvents } from "@/lib/admin/events";
+import { replayJobs } from "@/lib/admin/jobs";
+import { resendReport } from "@/lib/admin/usage-reports";
 import type { ActionResult } from "@/lib/auth/action-guards";
 import { staffAction } from "@/lib/auth/staff-guards";
 import { identifier, line, parseInput } from "@/lib/input";

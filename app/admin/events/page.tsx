@@ -1,11 +1,14 @@
 import type { ReactNode } from "react";
-import { anyOf, Filters, StaffDialog } from "@/components/admin/parts";
+import { anyOf, Filters } from "@/components/admin/filters";
 import { EventTable, JobsPanel, ReportsPanel } from "@/components/admin/queue-panels";
+import { StaffDialog } from "@/components/admin/staff-dialog";
 import { Field, SelectField } from "@/components/ui/field";
 import { PageHeader } from "@/components/ui/page-header";
 import { Pager } from "@/components/ui/pager";
 import { Panel } from "@/components/ui/panel";
-import { failedReports, listEvents, troubledJobs } from "@/lib/admin/operations";
+import { listEvents } from "@/lib/admin/events";
+import { troubledJobs } from "@/lib/admin/jobs";
+import { failedReports } from "@/lib/admin/usage-reports";
 import { requireStaff } from "@/lib/auth/staff-guards";
 import { readVitals } from "@/lib/health";
 import { type PageProps, queryOf } from "@/lib/http/page";

@@ -1,11 +1,13 @@
 import type { ReactNode } from "react";
-import { Json, StaffDialog, TenantLink } from "@/components/admin/parts";
+import { Disclosure } from "@/components/admin/disclosure";
 import { SecretDialog } from "@/components/admin/secret-dialog";
+import { StaffDialog } from "@/components/admin/staff-dialog";
+import { TenantLink } from "@/components/admin/tenant-link";
 import { Field } from "@/components/ui/field";
 import { PageHeader } from "@/components/ui/page-header";
 import { Panel } from "@/components/ui/panel";
 import { Table } from "@/components/ui/table";
-import { latestDeliveries } from "@/lib/admin/operations";
+import { latestDeliveries } from "@/lib/admin/latest";
 import { listApiKeys, SCOPES } from "@/lib/auth/api-keys";
 import { requireStaff } from "@/lib/auth/staff-guards";
 import { listEndpoints, OUTGOING_TYPES } from "@/lib/outgoing/endpoints";
@@ -79,7 +81,7 @@ export default async function Integrations(): Promise<ReactNode> {
           keyOf={({ id }) => id}
           empty="Nothing has been sent."
           columns={[
-            { head: "Event", cell: ({ type, body }) => <Json summary={type} value={body} /> },
+            { head: "Event", cell: ({ type, body }) => <Disclosure summary={type} value={body} /> },
             { head: "Tenant", cell: ({ tenantId }) => <TenantLink id={tenantId} /> },
             {
               head: "Outcome",

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { anyOf, Filters } from "@/components/admin/parts";
+import { anyOf, Filters } from "@/components/admin/filters";
 import { TenantTable } from "@/components/admin/tenant-table";
 import { Field, SelectField } from "@/components/ui/field";
 import { LinkButton } from "@/components/ui/link-button";

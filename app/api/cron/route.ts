@@ -1,5 +1,5 @@
-import { keyRoute } from "@/lib/http/endpoint";
 import { json } from "@/lib/http/respond";
+import { keyRoute } from "@/lib/http/routes";
 import { drainJobs } from "@/lib/jobs/worker";
 
 const drain = keyRoute("jobs:run", async () => json(await drainJobs()));

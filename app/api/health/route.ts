@@ -3,7 +3,7 @@ import { config } from "@/lib/config";
 import { isLagging, readVitals } from "@/lib/health";
 import { errorResponse, json } from "@/lib/http/respond";
 import { logError } from "@/lib/log";
-import { pingStripe } from "@/lib/stripe/sweep";
+import { pingStripe } from "@/lib/stripe/ping";
 
 /** Only the database makes it 503. Checks work without Stripe or the queue, so those must not take the app out of service. */
 export async function GET({ headers }: Request): Promise<Response> {

@@ -1,5 +1,5 @@
 import { readVitals } from "@/lib/health";
-import { keyRoute } from "@/lib/http/endpoint";
+import { keyRoute } from "@/lib/http/routes";
 
 export const GET = keyRoute("metrics:read", async () => {
   const gauges = Object.entries({ ...(await readVitals()), process_resident_bytes: process.memoryUsage.rss() });

@@ -2,7 +2,7 @@ import { Text } from "@react-pdf/renderer";
 import type { ReactElement } from "react";
 import { type Family, faceFor, familiesFor, type Weight } from "./fonts";
 import { piecesOf } from "./line-breaks";
-import { directionOf, normalize, printable } from "./printable";
+import { directionOfText, normalize, printable } from "./printable";
 import { INK, LEADING, TEXT_SIZE } from "./theme";
 
 type Props = { text: string; width: number; align: "left" | "right"; size?: number; weight?: Weight; color?: string };
@@ -36,7 +36,7 @@ export function Copy({ text, width, align, size = TEXT_SIZE, weight = 400, color
             fontSize: size,
             fontWeight: weight,
             lineHeight: LEADING,
-            direction: directionOf(paragraph),
+            direction: directionOfText(paragraph),
             textAlign: align,
           }}
         >

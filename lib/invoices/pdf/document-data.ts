@@ -1,10 +1,11 @@
 import type { Locale } from "../../i18n/locales";
+import type { InvoiceStatus } from "../list";
 
 export type Party = { name: string; address: string[]; email: string | null; taxIds: string[] };
 
 export type InvoiceDocument = {
   number: string | null;
-  status: "draft" | "open" | "paid" | "failed" | "refunded" | "void" | "uncollectible";
+  status: InvoiceStatus;
   currency: string;
   issuedAt: Date;
   dueAt: Date | null;

@@ -2,7 +2,7 @@ import { Text, View } from "@react-pdf/renderer";
 import type { ReactElement } from "react";
 import { Copy } from "./copy";
 import { familiesFor } from "./fonts";
-import { directionOf } from "./printable";
+import { directionOfText } from "./printable";
 import type { Sheet } from "./sheet";
 import { CONTENT_WIDTH, MARGIN, MUTED, SMALL_SIZE } from "./theme";
 
@@ -31,7 +31,7 @@ export function PageFoot({ sheet }: { sheet: Sheet }): ReactElement {
           color: MUTED,
           fontFamily: familiesFor(sample),
           fontSize: SMALL_SIZE,
-          direction: directionOf(sample),
+          direction: directionOfText(sample),
           textAlign: end,
         }}
       />

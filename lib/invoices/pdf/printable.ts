@@ -27,7 +27,7 @@ export function printable(text: string, families: Family[]): string {
 }
 
 /** By the first letter or direction mark, as `dir="auto"` does. */
-export function directionOf(text: string): "ltr" | "rtl" {
+export function directionOfText(text: string): "ltr" | "rtl" {
   const first = /[\p{L}\u200e\u200f]/u.exec(text)?.[0] ?? "";
   return /[\p{Script=Arabic}\u200f]/u.test(first) ? "rtl" : "ltr";
 }

@@ -3,12 +3,12 @@
 import { redirect } from "next/navigation";
 import { type CommandName, runCommand } from "@/lib/admin/commands";
 import { invoiceTarget, toInvoiceAction } from "@/lib/admin/invoice-form";
-import { adminPath } from "@/lib/admin/payer";
 import type { ActionResult } from "@/lib/auth/action-guards";
 import { staffAction } from "@/lib/auth/staff-guards";
 import { identifier, parseInput } from "@/lib/input";
 import { ownInvoice } from "@/lib/invoices/document";
 import { actOnInvoice, draftInvoice } from "@/lib/invoices/staff";
+import { adminPath } from "@/lib/paths";
 import { findPayerOfAccount } from "@/lib/tenants/accounts";
 
 export async function command(accountId: unknown, name: CommandName, form: unknown): Promise<ActionResult> {

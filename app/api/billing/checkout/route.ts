@@ -1,5 +1,5 @@
 import { postCheckout } from "@/lib/api/checkout";
-import { billingRoute } from "@/lib/http/endpoint";
+import { billingRoute } from "@/lib/http/routes";
 import { localeOf } from "@/lib/i18n/presentation";
 import { startCheckout } from "@/lib/subscriptions/checkout";
 

@@ -1,6 +1,6 @@
 import { postPortal } from "@/lib/api/changes";
 import { AppError } from "@/lib/errors";
-import { billingRoute } from "@/lib/http/endpoint";
+import { billingRoute } from "@/lib/http/routes";
 import { localeOf } from "@/lib/i18n/presentation";
 import { currentOperation } from "@/lib/operation";
 import { portalLink } from "@/lib/subscriptions/portal";

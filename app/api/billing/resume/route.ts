@@ -1,6 +1,6 @@
 import { postResume } from "@/lib/api/changes";
 import { statusBody } from "@/lib/api/status";
-import { billingRoute } from "@/lib/http/endpoint";
+import { billingRoute } from "@/lib/http/routes";
 import { resumeSubscription } from "@/lib/subscriptions/cancel";
 
 export const POST = billingRoute(postResume, async ({ payer: { account }, body }) => {

@@ -1,4 +1,4 @@
 import { getStatus, statusBody } from "@/lib/api/status";
-import { billingRoute } from "@/lib/http/endpoint";
+import { billingRoute } from "@/lib/http/routes";
 
 export const GET = billingRoute(getStatus, ({ payer }) => statusBody(payer.account));

@@ -1,5 +1,5 @@
 import { getSuccess } from "@/lib/api/checkout";
-import { billingRoute } from "@/lib/http/endpoint";
+import { billingRoute } from "@/lib/http/routes";
 import { checkoutResult } from "@/lib/subscriptions/checkout-result";
 
 export const GET = billingRoute(getSuccess, async ({ payer, query }) => {

@@ -1,5 +1,5 @@
 import { putTenant, tenantBody } from "@/lib/api/tenants";
-import { serviceRoute } from "@/lib/http/endpoint";
+import { serviceRoute } from "@/lib/http/routes";
 import { ensureTenant } from "@/lib/tenants/create";
 import { updateDetails } from "@/lib/tenants/details";
 

@@ -1,6 +1,6 @@
 import { redirect } from "next/navigation";
 import { requireBillingMember } from "@/lib/auth/page-guards";
-import { isAppError } from "@/lib/errors";
+import { ifRefused } from "@/lib/errors";
 import type { TenantPageProps } from "@/lib/http/page";
 import { runAs } from "@/lib/operation";
 import { tenantPath } from "@/lib/paths";
@@ -14,8 +14,6 @@ export default async function PortalReturn({ params }: TenantPageProps): Promise
   await runAs({ type: "user", id: viewer.id }, async () => {
     const card = paymentMethodOf(await syncAccount(account));
     if (card) await takeNewCard(account, card.id);
-  }).catch((error: unknown) => {
-    if (!isAppError(error, "stripe_unavailable")) throw error;
-  });
+  }).catch(ifRefused(["stripe_unavailable"], () => undefined));
   redirect(tenantPath(tenant.slug, "/settings/billing"));
 }

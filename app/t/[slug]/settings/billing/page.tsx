@@ -17,7 +17,8 @@ import type { TenantPageProps } from "@/lib/http/page";
 import { timeZoneOf } from "@/lib/i18n/presentation";
 import { titled } from "@/lib/i18n/title";
 import { readOverview } from "@/lib/subscriptions/overview";
-import { lastDays, usageByDay } from "@/lib/usage/history";
+import { lastDays } from "@/lib/usage/day-range";
+import { usageByDay } from "@/lib/usage/history";
 import { overageSoFar } from "@/lib/usage/overage";
 import * as billing from "./actions";
 

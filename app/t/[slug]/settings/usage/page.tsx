@@ -13,7 +13,8 @@ import { queryOf, type TenantPageProps } from "@/lib/http/page";
 import { timeZoneOf } from "@/lib/i18n/presentation";
 import { titled } from "@/lib/i18n/title";
 import { tenantPath } from "@/lib/paths";
-import { lastDays, usageByDay } from "@/lib/usage/history";
+import { lastDays } from "@/lib/usage/day-range";
+import { usageByDay } from "@/lib/usage/history";
 
 export const generateMetadata = titled("usage");
 

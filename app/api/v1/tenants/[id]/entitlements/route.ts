@@ -1,5 +1,5 @@
 import { snapshotForService } from "@/lib/access/snapshot";
 import { entitlementsBody, getEntitlements } from "@/lib/api/entitlements";
-import { ownerRoute } from "@/lib/http/endpoint";
+import { ownerRoute } from "@/lib/http/routes";
 
 export const GET = ownerRoute(getEntitlements, async ({ owner }) => entitlementsBody(await snapshotForService(owner)));

@@ -1,6 +1,6 @@
 import { createGrant, listGrants } from "@/lib/access/grants";
 import { getGrants, grantBody, postGrant, toNewGrant } from "@/lib/api/grants";
-import { tenantRoute } from "@/lib/http/endpoint";
+import { tenantRoute } from "@/lib/http/routes";
 
 export const GET = tenantRoute(getGrants, async ({ payer }) => ({
   grants: (await listGrants(payer.account)).map(grantBody),

@@ -1,5 +1,5 @@
 import { getInvoices, invoiceBody } from "@/lib/api/invoices";
-import { tenantRoute } from "@/lib/http/endpoint";
+import { tenantRoute } from "@/lib/http/routes";
 import { listInvoices } from "@/lib/invoices/list";
 
 export const GET = tenantRoute(getInvoices, async ({ payer, query }) => {

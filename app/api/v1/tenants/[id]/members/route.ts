@@ -1,5 +1,5 @@
 import { getMembers, memberBody, postMember } from "@/lib/api/members";
-import { tenantRoute } from "@/lib/http/endpoint";
+import { tenantRoute } from "@/lib/http/routes";
 import { readOverview } from "@/lib/subscriptions/overview";
 import { listMembers } from "@/lib/tenants/member-list";
 import { addMember } from "@/lib/tenants/members";

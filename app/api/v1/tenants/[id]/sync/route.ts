@@ -1,5 +1,5 @@
 import { postSync, statusBody } from "@/lib/api/status";
-import { tenantRoute } from "@/lib/http/endpoint";
+import { tenantRoute } from "@/lib/http/routes";
 import { syncAccount } from "@/lib/sync/sync-account";
 
 export const POST = tenantRoute(postSync, async ({ payer: { account } }) => {

@@ -1,9 +1,10 @@
 import { getUsage, idempotencyKeyOf, postUsage, quotaHeaders, usageBody } from "@/lib/api/usage";
 import { isAppError } from "@/lib/errors";
-import { ownerRoute, tenantRoute } from "@/lib/http/endpoint";
+import { ownerRoute, tenantRoute } from "@/lib/http/routes";
 import { timeZoneOf } from "@/lib/i18n/presentation";
 import { admittedOrThrown, consumeForService } from "@/lib/usage/consume";
-import { resolveRange, usageByDay } from "@/lib/usage/history";
+import { resolveRange } from "@/lib/usage/day-range";
+import { usageByDay } from "@/lib/usage/history";
 
 export const POST = ownerRoute(postUsage, async ({ owner, body: { meter, quantity }, request, headers }) => {
   try {

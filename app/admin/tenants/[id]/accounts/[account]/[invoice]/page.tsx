@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { InvoiceActions, ItemActions } from "@/components/admin/invoice-actions";
-import { TenantLink } from "@/components/admin/parts";
+import { TenantLink } from "@/components/admin/tenant-link";
 import { InvoiceView } from "@/components/billing/invoice-view";
 import { LinkButton } from "@/components/ui/link-button";
 import { PageHeader } from "@/components/ui/page-header";

@@ -1,5 +1,5 @@
 import { deleteMember, memberBody, patchMember } from "@/lib/api/members";
-import { tenantRoute } from "@/lib/http/endpoint";
+import { tenantRoute } from "@/lib/http/routes";
 import { changeMember, removeMember } from "@/lib/tenants/members";
 
 export const PATCH = tenantRoute(patchMember, async ({ payer, params, body }) =>

@@ -1,5 +1,5 @@
 import { idempotencyKeyOf, outcomeBody, postUsageBatch } from "@/lib/api/usage";
-import { ownerRoute } from "@/lib/http/endpoint";
+import { ownerRoute } from "@/lib/http/routes";
 import { consumeForService } from "@/lib/usage/consume";
 
 export const POST = ownerRoute(postUsageBatch, async ({ owner, body, request }) => {

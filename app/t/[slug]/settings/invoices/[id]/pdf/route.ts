@@ -1,5 +1,5 @@
-import { download } from "@/lib/http/csv";
 import { downloadRoute } from "@/lib/http/download-route";
+import { download } from "@/lib/http/respond";
 import { localeOf } from "@/lib/i18n/presentation";
 import { invoicePdf } from "@/lib/invoices/document";
 import { limitRate } from "@/lib/rate-limit";

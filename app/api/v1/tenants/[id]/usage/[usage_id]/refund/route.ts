@@ -1,6 +1,6 @@
 import { meterBody } from "@/lib/api/entitlements";
 import { postRefund, quotaHeaders } from "@/lib/api/usage";
-import { tenantRoute } from "@/lib/http/endpoint";
+import { tenantRoute } from "@/lib/http/routes";
 import { refundUse } from "@/lib/usage/refund";
 
 export const POST = tenantRoute(postRefund, async ({ payer, params: { usage_id: id }, headers }) => {

@@ -1,15 +1,16 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { hasStarted } from "@/lib/access/standing";
 import type { Overview } from "@/lib/subscriptions/overview";
 import { seatLimits } from "@/lib/tenants/seat-cap";
-import { Facts } from "../ui/panel";
+import { Facts } from "../ui/facts";
 import { useFormat } from "../ui/use-format";
 
-export function SubscriptionFacts({ overview }: { overview: Overview }): ReactNode {
+export function SubscriptionSummary({ overview }: { overview: Overview }): ReactNode {
   const t = useTranslations("billing");
   const format = useFormat();
   const { subscription, access, seatsUsed } = overview;
-  if (!subscription || ["none", "ended", "incomplete"].includes(access.standing.state)) return null;
+  if (!subscription || !hasStarted(access.standing)) return null;
   const { nextAmount: amount, currency, periodStart, periodEnd, resumesAt } = subscription;
   return (
     <Facts
