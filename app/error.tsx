@@ -1,15 +1,13 @@
 "use client";
 
-import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { Button } from "@/components/ui/button";
-import { Centered } from "@/components/ui/centered";
+import { BareShell } from "@/components/shell/bare-shell";
+import { ErrorCard } from "@/components/shell/error-card";
 
-export default function ErrorPage(): ReactNode {
-  const t = useTranslations("errorPage");
+export default function ErrorPage({ retry }: { retry: () => void }): ReactNode {
   return (
-    <Centered title={t("title")} description={t("description")}>
-      <Button onClick={() => location.reload()}>{t("retry")}</Button>
-    </Centered>
+    <BareShell>
+      <ErrorCard retry={retry} />
+    </BareShell>
   );
 }

@@ -1,18 +1,15 @@
 import type { Metadata } from "next";
-import { headers } from "next/headers";
 import { connection } from "next/server";
 import { NextIntlClientProvider } from "next-intl";
 import { getLocale } from "next-intl/server";
 import type { CSSProperties, ReactNode } from "react";
 import { DemoBar } from "@/components/demo/demo-bar";
 import { QueryProvider } from "@/components/query-provider";
-import { LanguageChoice } from "@/components/shell/language-choice";
 import { Announcer } from "@/components/ui/announcer";
 import { catalog } from "@/lib/catalog";
 import { brand } from "@/lib/catalog/brand";
 import { config } from "@/lib/config";
 import { directionOf } from "@/lib/i18n/locales";
-import { chosenLocale } from "@/lib/i18n/presentation";
 import "./globals.css";
 
 // The catalog and the settings are read when a request comes, so that the build needs neither.
@@ -33,7 +30,7 @@ export default async function RootLayout({ children }: { children: ReactNode }):
         <NextIntlClientProvider>
           {config().demo && <DemoBar sandboxUrl={config().TOLLGATE_SANDBOX_URL} />}
           <QueryProvider>{children}</QueryProvider>
-          <LanguageChoice chosen={chosenLocale(await headers()) ?? ""} />
+
           <Announcer />
         </NextIntlClientProvider>
       </body>

@@ -1,13 +1,14 @@
-import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { Centered } from "@/components/ui/centered";
-import { LinkButton } from "@/components/ui/link-button";
+import { BareShell } from "@/components/shell/bare-shell";
+import { NotFoundCard } from "@/components/shell/not-found-card";
+import { titled } from "@/lib/i18n/title";
+
+export const generateMetadata = titled("notFound");
 
 export default function NotFound(): ReactNode {
-  const t = useTranslations("notFound");
   return (
-    <Centered title={t("title")} description={t("description")}>
-      <LinkButton href="/">{t("home")}</LinkButton>
-    </Centered>
+    <BareShell>
+      <NotFoundCard />
+    </BareShell>
   );
 }

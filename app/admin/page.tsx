@@ -2,26 +2,35 @@ import type { ReactNode } from "react";
 import { AlertsPanel } from "@/components/admin/alerts-panel";
 import { CurrencyPanel, FunnelPanel } from "@/components/admin/revenue-panels";
 import { Empty } from "@/components/ui/empty";
+import { Loaded } from "@/components/ui/loaded";
 import { PageHeader } from "@/components/ui/page-header";
 import { latestAlerts } from "@/lib/admin/latest";
-import { requireStaff } from "@/lib/auth/staff-guards";
+import { requireStaff, staffTitled } from "@/lib/auth/staff-guards";
 import { revenueReport } from "@/lib/revenue/report";
+
+export const generateMetadata = staffTitled("Overview");
 
 export default async function Overview(): Promise<ReactNode> {
   await requireStaff();
-  const [report, alerts] = await Promise.all([revenueReport(), latestAlerts()]);
+
   return (
     <>
       <PageHeader
         title="Overview"
         description="Recurring revenue after discounts, without tax or usage. Months and dates are in UTC."
       />
-      {report.currencies.length === 0 && <Empty>Nobody has subscribed yet.</Empty>}
-      {report.currencies.map((each) => (
-        <CurrencyPanel key={each.currency} report={each} />
-      ))}
-      <FunnelPanel report={report} />
-      <AlertsPanel alerts={alerts} />
+      <Loaded from={revenueReport} height="h-96">
+        {(report) => (
+          <>
+            {report.currencies.length === 0 && <Empty>Nobody has subscribed yet.</Empty>}
+            {report.currencies.map((each) => (
+              <CurrencyPanel key={each.currency} report={each} />
+            ))}
+            <FunnelPanel report={report} />
+          </>
+        )}
+      </Loaded>
+      <Loaded from={latestAlerts}>{(alerts) => <AlertsPanel alerts={alerts} />}</Loaded>
     </>
   );
 }

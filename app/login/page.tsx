@@ -4,7 +4,7 @@ import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { ActionButton } from "@/components/ui/action-button";
 import { ActionForm } from "@/components/ui/action-form";
-import { Centered } from "@/components/ui/centered";
+import { Card } from "@/components/ui/card";
 import { Field } from "@/components/ui/field";
 import { Notice } from "@/components/ui/notice";
 import { signInMethods } from "@/lib/auth/methods";
@@ -30,7 +30,7 @@ export default async function Login(props: PageProps): Promise<ReactNode> {
   const methods = signInMethods();
 
   return (
-    <Centered title={t("heading", { product: catalog().product.name })}>
+    <Card title={t("heading", { product: catalog().product.name })}>
       {query.error && (
         <Notice tone="bad">
           {t(query.error === "Verification" ? "linkUsed" : query.error === "TooMany" ? "tooMany" : "failed")}
@@ -63,6 +63,6 @@ export default async function Login(props: PageProps): Promise<ReactNode> {
         ),
       )}
       {methods.length === 0 && <Notice>{t("none")}</Notice>}
-    </Centered>
+    </Card>
   );
 }

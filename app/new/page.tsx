@@ -2,7 +2,7 @@ import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { ActionButton } from "@/components/ui/action-button";
 import { ActionForm } from "@/components/ui/action-form";
-import { Centered } from "@/components/ui/centered";
+import { Card } from "@/components/ui/card";
 import { Field } from "@/components/ui/field";
 import { requireProvenViewer } from "@/lib/auth/page-guards";
 import { type PageProps, queryOf } from "@/lib/http/page";
@@ -17,13 +17,13 @@ export default async function NewTenant(props: PageProps): Promise<ReactNode> {
   const t = await getTranslations();
   const { next = "/" } = await queryOf(props);
   return (
-    <Centered title={t("newTenant.title")} description={t("newTenant.description", { email: viewer.email })}>
+    <Card title={t("newTenant.title")} description={t("newTenant.description", { email: viewer.email })}>
       <ActionForm action={createOwnTenant.bind(null, next)} submit={t("newTenant.submit")} wide>
         <Field label={t("newTenant.name")} name="name" autoComplete="organization" maxLength={200} required />
       </ActionForm>
       <ActionButton action={signOutNow} variant="quiet" wide>
         {t("shell.signOut")}
       </ActionButton>
-    </Centered>
+    </Card>
   );
 }

@@ -7,7 +7,7 @@ import { useFormat } from "../ui/use-format";
 
 const OPAQUE = /^([0-9a-f]{8}-|(sub|in|cus|di|ii)_)/;
 
-function detailsOf({ data }: LedgerEntry, format: Format): string {
+function detailsOf({ data }: LedgerEntry, format: Format): string[] {
   const { amount, currency, ...rest } = data;
   const money = typeof amount === "number" && typeof currency === "string" ? [format.money({ amount, currency })] : [];
   const facts = Object.entries(rest).flatMap(([name, value]) => {
@@ -15,17 +15,24 @@ function detailsOf({ data }: LedgerEntry, format: Format): string {
     if (!text || OPAQUE.test(text)) return [];
     return `${name}: ${/^\d{4}-\d\d-\d\dT[\d:.]+Z$/.test(text) && Date.parse(text) ? format.date(text) : text}`;
   });
-  return [...money, ...facts].join(" · ");
+  return [...money, ...facts];
 }
 
 export function LedgerTable({ entries }: { entries: LedgerEntry[] }): ReactNode {
   const t = useTranslations("activity");
   const format = useFormat();
   const who = ({ actorEmail, actorType }: LedgerEntry): string => actorEmail ?? t(`actors.${actorType}`);
+  const words = ({ type }: LedgerEntry): string => {
+    const keys = [type, type.replace(/\..*/, ".other")].map((name) => `events.${name}` as Parameters<typeof t>[0]);
+    const known = keys.find((key) => t.has(key));
+    return known ? t(known) : type;
+  };
   const what = (entry: LedgerEntry): ReactNode => (
     <>
-      <code className="font-medium text-xs">{entry.type}</code>
-      <p className="wrap-anywhere text-muted text-xs">{detailsOf(entry, format)}</p>
+      <p className="font-medium">{words(entry)}</p>
+      <p className="wrap-anywhere text-muted text-xs">
+        <bdi>{[entry.type, ...detailsOf(entry, format)].join(" · ")}</bdi>
+      </p>
       {entry.reason && <q className="wrap-anywhere text-xs">{entry.reason}</q>}
       <p className="wrap-anywhere text-xs sm:hidden">
         {format.dateTime(entry.createdAt)} · {who(entry)}
@@ -41,11 +48,7 @@ export function LedgerTable({ entries }: { entries: LedgerEntry[] }): ReactNode 
       columns={[
         { head: t("when"), wide: true, cell: ({ createdAt }) => format.dateTime(createdAt) },
         { head: t("what"), cell: what },
-        {
-          head: t("who"),
-          wide: true,
-          cell: who,
-        },
+        { head: t("who"), wide: true, cell: who },
       ]}
     />
   );

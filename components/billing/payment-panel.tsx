@@ -68,7 +68,7 @@ export function PaymentPanel({ overview, actions }: { overview: Overview; action
           submit={t("apply")}
           done={t("applied")}
         >
-          <Field label={t("code")} name="code" autoComplete="off" required />
+          <Field label={t("code")} name="code" autoComplete="off" maxLength={100} required />
         </FormDialog>
       )}
       <ActionButton action={actions.openPortal.bind(null, {})}>{t("portal")}</ActionButton>

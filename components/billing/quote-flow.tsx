@@ -10,7 +10,7 @@ import { Button } from "../ui/button";
 import { ErrorNotice, NO_CONNECTION } from "../ui/error-notice";
 import { LinkButton } from "../ui/link-button";
 import { Notice } from "../ui/notice";
-import { Skeleton } from "../ui/skeleton";
+import { Loading } from "../ui/skeleton";
 import { useAction } from "../ui/use-action";
 import { useFormat } from "../ui/use-format";
 import type { QuoteActions } from "./billing-actions";
@@ -44,13 +44,7 @@ export function QuoteFlow({ request, actions, onDone }: Props): ReactNode {
       </Notice>
     );
   }
-  if (!preview.data || preview.isFetching) {
-    return (
-      <div role="status" aria-label={t("loading")}>
-        <Skeleton className="h-48" />
-      </div>
-    );
-  }
+  if (!preview.data || preview.isFetching) return <Loading heights={["h-48"]} label={t("loading")} />;
   if (!preview.data.ok) {
     return (
       <div className="space-y-3">

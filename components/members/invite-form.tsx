@@ -1,7 +1,7 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useRef, useState } from "react";
 import type { ActionResult } from "@/lib/auth/action-guards";
 import type { Role } from "@/lib/tenants/members";
 import type { QuoteActions } from "../billing/billing-actions";
@@ -11,6 +11,7 @@ import { ErrorNotice } from "../ui/error-notice";
 import { SelectField, TextField } from "../ui/field";
 import { Panel } from "../ui/panel";
 import { useHydrated } from "../ui/use-hydrated";
+import { useRefusedField } from "../ui/use-refused-field";
 import { useSeatAction } from "./use-seat-action";
 
 type Props = { roles: Role[]; invite: (form: object) => Promise<ActionResult<number>>; quote: QuoteActions };
@@ -21,6 +22,8 @@ export function InviteForm({ roles, invite, quote }: Props): ReactNode {
   const [emails, setEmails] = useState("");
   const [role, setRole] = useState("member");
   const disabled = !useHydrated();
+  const form = useRef<HTMLFormElement>(null);
+  const field = useRefusedField(form, error);
   const sent = (count: number): void => {
     setEmails("");
     announce(t("invited", { count }));
@@ -28,6 +31,7 @@ export function InviteForm({ roles, invite, quote }: Props): ReactNode {
   return (
     <Panel title={t("invite")} description={t("roleGuide")}>
       <form
+        ref={form}
         className="space-y-4"
         onSubmit={(event) => {
           event.preventDefault();
@@ -38,6 +42,7 @@ export function InviteForm({ roles, invite, quote }: Props): ReactNode {
           <TextField
             label={t("emails")}
             hint={t("emailsHint")}
+            name="emails"
             rows={2}
             required
             value={emails}
@@ -50,7 +55,7 @@ export function InviteForm({ roles, invite, quote }: Props): ReactNode {
             options={roles.map((value) => ({ value, label: t(`roles.${value}`) }))}
           />
         </fieldset>
-        <ErrorNotice error={error} />
+        <ErrorNotice error={error} field={field} />
         <Button type="submit" variant="primary" pending={pending}>
           {t("send")}
         </Button>

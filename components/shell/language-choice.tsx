@@ -1,8 +1,8 @@
 "use client";
 
-import { usePathname } from "next/navigation";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { cookieIn } from "@/lib/http/request";
 import { LOCALE_COOKIE, LOCALE_NAMES, LOCALES } from "@/lib/i18n/locales";
 import { useHydrated } from "../ui/use-hydrated";
 
@@ -12,18 +12,17 @@ function choose(locale: string): void {
   location.reload();
 }
 
-export function LanguageChoice({ chosen }: { chosen: string }): ReactNode {
+export function LanguageChoice(): ReactNode {
   const t = useTranslations("shell");
   const hydrated = useHydrated();
-  // The console is in English only.
-  if (usePathname().startsWith("/admin")) return null;
+
   return (
     <footer className="flex justify-center px-4 pb-8 text-muted text-xs">
       <select
         aria-label={t("language")}
         className="rounded-md bg-page p-2"
         disabled={!hydrated}
-        defaultValue={chosen}
+        value={(hydrated && cookieIn(document.cookie, LOCALE_COOKIE)) || ""}
         onChange={({ target }) => choose(target.value)}
       >
         <option value="">{t("automaticLanguage")}</option>

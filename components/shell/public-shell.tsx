@@ -1,6 +1,7 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { LinkButton } from "../ui/link-button";
+import { LanguageChoice } from "./language-choice";
 import { Wordmark } from "./wordmark";
 
 export function PublicShell({ signedIn, children }: { signedIn: boolean; children: ReactNode }): ReactNode {
@@ -18,6 +19,7 @@ export function PublicShell({ signedIn, children }: { signedIn: boolean; childre
         </div>
       </header>
       <main className="mx-auto max-w-5xl space-y-6 px-4 py-8">{children}</main>
+      <LanguageChoice />
     </>
   );
 }

@@ -2,9 +2,9 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { billingIsOn } from "@/lib/config";
 import { tenantPath } from "@/lib/paths";
-import { Tabs } from "./tabs";
+import { AppShell } from "./app-shell";
+import { LanguageChoice } from "./language-choice";
 import { TenantMenu, type TenantMenuProps } from "./tenant-menu";
-import { Wordmark } from "./wordmark";
 
 const BILLING_TABS = 3;
 
@@ -21,21 +21,14 @@ export function TenantShell({ children, ...menu }: TenantMenuProps & { children:
   ];
   return (
     <>
-      <header className="border-line border-b bg-surface">
-        <div className="mx-auto max-w-5xl px-4">
-          <div className="flex h-14 items-center gap-2">
-            <Wordmark />
-            <span aria-hidden className="text-edge">
-              /
-            </span>
-            <TenantMenu {...menu} />
-          </div>
-          <Tabs label={t("sections")} tabs={billingIsOn() ? tabs : tabs.slice(BILLING_TABS)} />
-        </div>
-      </header>
-      <main tabIndex={-1} className="mx-auto max-w-5xl space-y-6 px-4 py-8 outline-none">
+      <AppShell
+        label={t("sections")}
+        tabs={billingIsOn() ? tabs : tabs.slice(BILLING_TABS)}
+        beside={<TenantMenu {...menu} />}
+      >
         {children}
-      </main>
+      </AppShell>
+      <LanguageChoice />
     </>
   );
 }

@@ -1,11 +1,12 @@
 "use client";
 
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useRef, useState } from "react";
 import type { ActionResult } from "@/lib/auth/action-guards";
 import { Button } from "./button";
 import type { ButtonLook } from "./button-style";
 import { ErrorNotice } from "./error-notice";
 import { useAction } from "./use-action";
+import { useRefusedField } from "./use-refused-field";
 
 export type FormValues = Record<string, string>;
 export type ActionFormProps<T> = ButtonLook & {
@@ -29,8 +30,11 @@ export function ActionForm<T>({
 }: ActionFormProps<T>): ReactNode {
   const { run, pending, error } = useAction();
   const [saved, setSaved] = useState(false);
+  const form = useRef<HTMLFormElement>(null);
+  const field = useRefusedField(form, error);
   return (
     <form
+      ref={form}
       className="space-y-4"
       onSubmit={(event) => {
         event.preventDefault();
@@ -48,7 +52,7 @@ export function ActionForm<T>({
       }}
     >
       {children}
-      <ErrorNotice error={error} />
+      <ErrorNotice error={error} field={field} />
       <div className="flex flex-wrap items-center gap-3">
         <Button type="submit" variant={variant} wide={wide} pending={pending}>
           {submit}

@@ -2,6 +2,7 @@
 
 import type { ComponentProps, ReactNode } from "react";
 import { type ButtonLook, buttonStyle } from "./button-style";
+import { Spinner } from "./spinner";
 import { useHydrated } from "./use-hydrated";
 
 type Props = ComponentProps<"button"> & ButtonLook & { pending?: boolean };
@@ -19,9 +20,7 @@ export function Button({ variant, wide, pending, disabled, onClick, children, ..
       aria-disabled={pending || undefined}
       onClick={pending ? (event) => event.preventDefault() : onClick}
     >
-      {pending && (
-        <span className="size-3.5 shrink-0 rounded-full border-2 border-current border-e-transparent motion-safe:animate-spin" />
-      )}
+      {pending && <Spinner />}
       {children}
     </button>
   );

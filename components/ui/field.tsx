@@ -3,7 +3,8 @@ import { type ComponentProps, type ReactNode, useId } from "react";
 type Labelled = { label: string; hint?: string };
 export type Option = { value: string; label: string };
 
-export const CONTROL = "min-h-9 w-full rounded-md border border-edge bg-surface px-2.5 py-1.5 text-base sm:text-sm";
+export const CONTROL =
+  "min-h-9 w-full rounded-md border border-edge bg-surface px-2.5 py-1.5 text-base aria-invalid:border-bad sm:text-sm";
 
 function Wrap({ label, hint, children }: Labelled & { children: (props: object) => ReactNode }): ReactNode {
   const id = useId();

@@ -1,17 +1,18 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 
-export function Skeleton({ className }: { className: string }): ReactNode {
-  return <div className={`rounded-xl bg-subtle motion-safe:animate-pulse ${className}`} />;
+/** A grey block of each height. */
+export function Loading({ heights, label }: { heights: string[]; label?: string }): ReactNode {
+  const t = useTranslations("shell");
+  return (
+    <div role="status" aria-label={label ?? t("loading")} className="space-y-6">
+      {heights.map((height) => (
+        <div key={height} className={`rounded-xl bg-line/60 motion-safe:animate-pulse ${height}`} />
+      ))}
+    </div>
+  );
 }
 
 export function PageSkeleton(): ReactNode {
-  const t = useTranslations("shell");
-  return (
-    <div role="status" aria-label={t("loading")} className="space-y-6">
-      <Skeleton className="h-8 w-40" />
-      <Skeleton className="h-48" />
-      <Skeleton className="h-36" />
-    </div>
-  );
+  return <Loading heights={["h-8 w-40", "h-48", "h-36"]} />;
 }

@@ -16,6 +16,18 @@ function isLeave(value: unknown): value is Leave {
   return typeof value === "object" && value !== null && "leaveFor" in value;
 }
 
+/**
+ * Lasts until the page is gone, or is come back to. A second click meanwhile would make a new Checkout, and so expire
+ * the one that is loading. The time limit is for a reader who stops the loading.
+ */
+function leaveFor(address: string): Promise<void> {
+  location.assign(address);
+  return new Promise((resolve) => {
+    addEventListener("pageshow", () => resolve(), { once: true });
+    setTimeout(resolve, 10_000);
+  });
+}
+
 /** Calls a Server Action, keeps its refusal for display, and reloads the page's data either way. */
 export function useAction(): ActionState {
   const router = useRouter();
@@ -30,7 +42,7 @@ export function useAction(): ActionState {
         unstable_rethrow(thrown);
         return NO_CONNECTION;
       });
-      if (result.ok && isLeave(result.value)) return location.assign(result.value.leaveFor);
+      if (result.ok && isLeave(result.value)) return leaveFor(result.value.leaveFor);
       void queries.invalidateQueries({ queryKey: [ENTITLEMENTS_KEY] });
       startTransition(() => {
         if (result.ok) onDone?.(result.value);

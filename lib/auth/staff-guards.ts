@@ -1,3 +1,4 @@
+import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import { z } from "zod";
 import { AppError } from "../errors";
@@ -13,6 +14,14 @@ export async function requireStaff(): Promise<Viewer> {
   const viewer = await requireProvenViewer();
   if (!isStaff(viewer)) notFound();
   return viewer;
+}
+
+/** A console page's `generateMetadata`. The title would otherwise stand on the page that denies there is a console. */
+export function staffTitled(title: string): () => Promise<Metadata> {
+  return async () => {
+    await requireStaff();
+    return { title: `${title} · Admin` };
+  };
 }
 
 /** Every change by staff needs a reason, which goes into each ledger entry that it causes. */

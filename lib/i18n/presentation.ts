@@ -36,7 +36,7 @@ export function timeZoneOf(tenant: Preferences | null): string {
   return "UTC";
 }
 
-export function chosenLocale(headers: Headers): Locale | undefined {
+function chosenLocale(headers: Headers): Locale | undefined {
   return supported(cookieIn(headers.get("cookie"), LOCALE_COOKIE));
 }
 

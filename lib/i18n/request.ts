@@ -16,15 +16,12 @@ declare module "next-intl" {
 async function tenantOfPage(): Promise<Tenant | null> {
   const slug = /^\/t\/([^/?]+)/.exec((await headers()).get("x-tollgate-path") ?? "")?.[1];
   const viewer = slug ? await currentViewer() : null;
-  if (!slug || !viewer) return null;
-  return authorise(viewer, { slug }, "view").then(
-    ({ tenant }) => tenant,
-    () => null,
-  );
+  return slug && viewer ? (await authorise(viewer, { slug }, "view")).tenant : null;
 }
 
 export default getRequestConfig(async () => {
-  const tenant = await tenantOfPage();
+  // The page meets the same failure, and needs words to report it in.
+  const tenant = await tenantOfPage().catch(() => null);
   const request = await headers();
   // The console is for staff, and in English alone.
   const locale = request.get("x-tollgate-path")?.startsWith("/admin") ? "en" : localeOf(request, tenant);

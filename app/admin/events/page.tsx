@@ -3,36 +3,34 @@ import { anyOf, Filters } from "@/components/admin/filters";
 import { EventTable, JobsPanel, ReportsPanel } from "@/components/admin/queue-panels";
 import { StaffDialog } from "@/components/admin/staff-dialog";
 import { Field, SelectField } from "@/components/ui/field";
+import { Loaded } from "@/components/ui/loaded";
 import { PageHeader } from "@/components/ui/page-header";
 import { Pager } from "@/components/ui/pager";
 import { Panel } from "@/components/ui/panel";
 import { listEvents } from "@/lib/admin/events";
 import { troubledJobs } from "@/lib/admin/jobs";
 import { failedReports } from "@/lib/admin/usage-reports";
-import { requireStaff } from "@/lib/auth/staff-guards";
+import { requireStaff, staffTitled } from "@/lib/auth/staff-guards";
 import { readVitals } from "@/lib/health";
 import { type PageProps, queryOf } from "@/lib/http/page";
 import { pageNumber } from "@/lib/paging";
 import { replayEvent, replayJob, resendUsage } from "./actions";
 
+export const generateMetadata = staffTitled("Events and jobs");
+
 export default async function Events(props: PageProps): Promise<ReactNode> {
   await requireStaff();
   const query = await queryOf(props);
   const page = pageNumber(query.page);
-  const [events, jobs, reports, vitals] = await Promise.all([
-    listEvents(query, page),
-    troubledJobs(),
-    failedReports(),
-    readVitals(),
-  ]);
+  const vitals = await readVitals();
   return (
     <>
       <PageHeader
         title="Events and jobs"
         description={`Jobs waiting: ${vitals.jobs_waiting}, for up to ${vitals.queue_lag_seconds} s. Dead events: ${vitals.events_dead}.`}
       />
-      <JobsPanel jobs={jobs} replay={replayJob} />
-      <ReportsPanel reports={reports} resend={resendUsage} />
+      <Loaded from={troubledJobs}>{(jobs) => <JobsPanel jobs={jobs} replay={replayJob} />}</Loaded>
+      <Loaded from={failedReports}>{(reports) => <ReportsPanel reports={reports} resend={resendUsage} />}</Loaded>
       <Panel
         title="Stripe events"
         aside={vitals.events_dead > 0 && <StaffDialog label="Replay all dead events" action={replayEvent} />}
@@ -46,8 +44,14 @@ export default async function Events(props: PageProps): Promise<ReactNode> {
             options={anyOf(["pending", "processed", "ignored", "dead"])}
           />
         </Filters>
-        <EventTable events={events.rows} replay={replayEvent} />
-        <Pager page={page} hasMore={events.hasMore} query={query} />
+        <Loaded key={JSON.stringify(query)} from={() => listEvents(query, page)} height="h-96">
+          {({ rows, hasMore }) => (
+            <>
+              <EventTable events={rows} replay={replayEvent} />
+              <Pager page={page} hasMore={hasMore} query={query} />
+            </>
+          )}
+        </Loaded>
       </Panel>
     </>
   );

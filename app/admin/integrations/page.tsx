@@ -9,9 +9,11 @@ import { Panel } from "@/components/ui/panel";
 import { Table } from "@/components/ui/table";
 import { latestDeliveries } from "@/lib/admin/latest";
 import { listApiKeys, SCOPES } from "@/lib/auth/api-keys";
-import { requireStaff } from "@/lib/auth/staff-guards";
+import { requireStaff, staffTitled } from "@/lib/auth/staff-guards";
 import { listEndpoints, OUTGOING_TYPES } from "@/lib/outgoing/endpoints";
 import { addWebhook, createKey, removeWebhook, revokeKey } from "./actions";
+
+export const generateMetadata = staffTitled("Integrations");
 
 export default async function Integrations(): Promise<ReactNode> {
   await requireStaff();

@@ -3,21 +3,24 @@ import { anyOf, Filters } from "@/components/admin/filters";
 import { TenantTable } from "@/components/admin/tenant-table";
 import { Field, SelectField } from "@/components/ui/field";
 import { LinkButton } from "@/components/ui/link-button";
+import { Loaded } from "@/components/ui/loaded";
 import { PageHeader } from "@/components/ui/page-header";
 import { Pager } from "@/components/ui/pager";
 import { Panel } from "@/components/ui/panel";
 import { listTenants, SORTS, STATUSES } from "@/lib/admin/tenant-list";
-import { requireStaff } from "@/lib/auth/staff-guards";
+import { requireStaff, staffTitled } from "@/lib/auth/staff-guards";
 import { catalog, planName } from "@/lib/catalog";
 import { type PageProps, queryOf } from "@/lib/http/page";
 import { pageNumber } from "@/lib/paging";
 import { withQuery } from "@/lib/paths";
 
+export const generateMetadata = staffTitled("Tenants");
+
 export default async function Tenants(props: PageProps): Promise<ReactNode> {
   await requireStaff();
   const query = await queryOf(props);
   const page = pageNumber(query.page);
-  const { rows, hasMore } = await listTenants(query, page);
+
   return (
     <>
       <PageHeader title="Tenants">
@@ -42,8 +45,14 @@ export default async function Tenants(props: PageProps): Promise<ReactNode> {
             options={Object.entries(SORTS).map(([value, label]) => ({ value, label }))}
           />
         </Filters>
-        <TenantTable rows={rows} />
-        <Pager page={page} hasMore={hasMore} query={query} />
+        <Loaded key={JSON.stringify(query)} from={() => listTenants(query, page)} height="h-96">
+          {({ rows, hasMore }) => (
+            <>
+              <TenantTable rows={rows} />
+              <Pager page={page} hasMore={hasMore} query={query} />
+            </>
+          )}
+        </Loaded>
       </Panel>
     </>
   );

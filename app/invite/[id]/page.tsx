@@ -1,7 +1,7 @@
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { ActionButton } from "@/components/ui/action-button";
-import { Centered } from "@/components/ui/centered";
+import { Card } from "@/components/ui/card";
 import { LinkButton } from "@/components/ui/link-button";
 import { requireProvenViewer } from "@/lib/auth/page-guards";
 import type { PageProps } from "@/lib/http/page";
@@ -21,7 +21,7 @@ export default async function Invite({ params }: PageProps<{ id: string }>): Pro
   const invitation = id ? await findInvitation(id) : null;
   if (invitation?.email !== email) {
     return (
-      <Centered
+      <Card
         title={t("invitation.title")}
         description={`${t("errors.invitation_invalid")} ${t("invitation.signedInAs", { email })}`}
       >
@@ -29,18 +29,18 @@ export default async function Invite({ params }: PageProps<{ id: string }>): Pro
         <ActionButton wide variant="quiet" action={signOutNow}>
           {t("shell.signOut")}
         </ActionButton>
-      </Centered>
+      </Card>
     );
   }
   const { tenant } = await findPayer(invitation.tenantId);
   return (
-    <Centered
+    <Card
       title={t("invitation.heading", { tenant: tenant.name })}
       description={t("invitation.role", { role: t(`members.roles.${invitation.role}`) })}
     >
       <ActionButton wide variant="primary" action={accept.bind(null, invitation.id)}>
         {t("invitation.accept")}
       </ActionButton>
-    </Centered>
+    </Card>
   );
 }

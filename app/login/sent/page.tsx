@@ -1,6 +1,6 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { Centered } from "@/components/ui/centered";
+import { Card } from "@/components/ui/card";
 import { LinkButton } from "@/components/ui/link-button";
 import { config } from "@/lib/config";
 import { titled } from "@/lib/i18n/title";
@@ -10,13 +10,13 @@ export const generateMetadata = titled("linkSent");
 export default function LinkSent(): ReactNode {
   const t = useTranslations("linkSent");
   return (
-    <Centered title={t("title")} description={t("description")}>
+    <Card title={t("title")} description={t("description")}>
       {config().demo && !config().SMTP_URL && (
         <LinkButton href="/demo/outbox" variant="primary">
           {t("outbox")}
         </LinkButton>
       )}
       <LinkButton href="/login">{t("back")}</LinkButton>
-    </Centered>
+    </Card>
   );
 }

@@ -7,6 +7,7 @@ import { SubscriptionPanel } from "@/components/admin/subscription-panel";
 import { InvoiceTable } from "@/components/billing/invoice-table";
 import { LedgerTable } from "@/components/billing/ledger-table";
 import { Field } from "@/components/ui/field";
+import { Loaded } from "@/components/ui/loaded";
 import { PageHeader } from "@/components/ui/page-header";
 import { Pager } from "@/components/ui/pager";
 import { Panel } from "@/components/ui/panel";
@@ -14,7 +15,7 @@ import { listGrants } from "@/lib/access/grants";
 import type { CommandName } from "@/lib/admin/commands";
 import { latestAlerts, mailOf } from "@/lib/admin/latest";
 import { payerForPage } from "@/lib/admin/payer";
-import { requireStaff } from "@/lib/auth/staff-guards";
+import { requireStaff, staffTitled } from "@/lib/auth/staff-guards";
 import { knownPrices } from "@/lib/catalog/prices";
 import { billingIsOn } from "@/lib/config";
 import { type PageProps, queryOf } from "@/lib/http/page";
@@ -26,18 +27,18 @@ import { readOverview } from "@/lib/subscriptions/overview";
 import { listMembers } from "@/lib/tenants/member-list";
 import { command, newInvoice } from "./actions";
 
+export const generateMetadata = staffTitled("Tenant");
+
 export default async function TenantPage(props: PageProps<{ id: string }>): Promise<ReactNode> {
   await requireStaff();
   const query = await queryOf(props);
   const { tenant, account, accounts } = await payerForPage((await props.params).id, query.account);
   const page = pageNumber(query.page);
-  const [overview, grants, members, invoices, mail, ledger, alerts, prices] = await Promise.all([
+  const [overview, grants, members, alerts, prices] = await Promise.all([
     readOverview(account),
     listGrants(account),
     listMembers(tenant.id),
-    listInvoices(account, 1, 100, true),
-    mailOf(account.id),
-    fullLedger(account, page),
+
     latestAlerts(tenant.id),
     knownPrices(tenant.id),
   ]);
@@ -88,17 +89,25 @@ export default async function TenantPage(props: PageProps<{ id: string }>): Prom
               />
             }
           >
-            <InvoiceTable invoices={invoices.rows} path={adminPath(tenant.id, `/accounts/${account.id}`)} />
+            <Loaded from={() => listInvoices(account, 1, 100, true)}>
+              {({ rows }) => <InvoiceTable invoices={rows} path={adminPath(tenant.id, `/accounts/${account.id}`)} />}
+            </Loaded>
           </Panel>
         </>
       )}
       <div className="grid items-start gap-6 lg:grid-cols-2">
         <MembersPanel members={members} accounts={accounts} />
-        <MailPanel mail={mail} />
+        <Loaded from={() => mailOf(account.id)}>{(mail) => <MailPanel mail={mail} />}</Loaded>
       </div>
       <Panel title="Ledger">
-        <LedgerTable entries={ledger.rows} />
-        <Pager page={page} hasMore={ledger.hasMore} query={query} />
+        <Loaded from={() => fullLedger(account, page)}>
+          {({ rows, hasMore }) => (
+            <>
+              <LedgerTable entries={rows} />
+              <Pager page={page} hasMore={hasMore} query={query} />
+            </>
+          )}
+        </Loaded>
       </Panel>
     </>
   );

@@ -10,6 +10,7 @@ import { PlanPanel } from "@/components/billing/plan-panel";
 import { UsageChart } from "@/components/billing/usage-chart";
 import { UsagePanel } from "@/components/billing/usage-panel";
 import { bindActions } from "@/components/bind-actions";
+import { Loaded } from "@/components/ui/loaded";
 import { PageHeader } from "@/components/ui/page-header";
 import { may } from "@/lib/auth/membership";
 import { requireBillingMember } from "@/lib/auth/page-guards";
@@ -18,8 +19,8 @@ import { timeZoneOf } from "@/lib/i18n/presentation";
 import { titled } from "@/lib/i18n/title";
 import { readOverview } from "@/lib/subscriptions/overview";
 import { lastDays } from "@/lib/usage/day-range";
-import { usageByDay } from "@/lib/usage/history";
-import { overageSoFar } from "@/lib/usage/overage";
+import { type DailyUsage, usageByDay } from "@/lib/usage/history";
+import { type Overage, overageSoFar } from "@/lib/usage/overage";
 import * as billing from "./actions";
 
 export const generateMetadata = titled("billing");
@@ -29,7 +30,8 @@ export default async function Billing({ params }: TenantPageProps): Promise<Reac
   const t = await getTranslations("billing");
   const overview = await readOverview(account);
   const range = lastDays(30, overview.now, timeZoneOf(tenant));
-  const [usage, overage] = await Promise.all([usageByDay({ tenant, account }, range), overageSoFar(overview)]);
+  const history = (): Promise<[DailyUsage[], Overage[]]> =>
+    Promise.all([usageByDay({ tenant, account }, range), overageSoFar(overview)]);
   const actions = may({ role, account }, "manage_billing") ? bindActions(tenant.slug, billing) : null;
   return (
     <>
@@ -38,8 +40,14 @@ export default async function Billing({ params }: TenantPageProps): Promise<Reac
         {actions && <PlanActions overview={overview} actions={actions} />}
       </PlanPanel>
       <UsagePanel meters={overview.meters} slug={tenant.slug}>
-        <OverageNotices overage={overage} />
-        <UsageChart usage={usage} range={range} />
+        <Loaded from={history} height="h-56">
+          {([usage, overage]) => (
+            <>
+              <OverageNotices overage={overage} />
+              <UsageChart usage={usage} range={range} />
+            </>
+          )}
+        </Loaded>
       </UsagePanel>
       {actions && <PaymentPanel overview={overview} actions={actions} />}
       {actions && may({ role, account }, "manage_details") && (

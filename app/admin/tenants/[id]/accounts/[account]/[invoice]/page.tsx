@@ -6,10 +6,12 @@ import { LinkButton } from "@/components/ui/link-button";
 import { PageHeader } from "@/components/ui/page-header";
 import { dashboardLink } from "@/lib/admin/dashboard-link";
 import { payerForPage } from "@/lib/admin/payer";
-import { requireStaff } from "@/lib/auth/staff-guards";
+import { requireStaff, staffTitled } from "@/lib/auth/staff-guards";
 import type { PageProps } from "@/lib/http/page";
 import { invoiceForPage } from "@/lib/invoices/page";
 import { invoiceCommand } from "../../../actions";
+
+export const generateMetadata = staffTitled("Invoice");
 
 export default async function StaffInvoice({
   params,

@@ -1,0 +1,3 @@
+"use client";
+
+export { ErrorCard as default } from "@/components/shell/error-card";

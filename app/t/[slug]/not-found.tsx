@@ -1,0 +1,1 @@
+export { NotFoundCard as default } from "@/components/shell/not-found-card";
