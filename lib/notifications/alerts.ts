@@ -32,6 +32,18 @@ export const ALERT_ADVICE: Record<AlertKind, [title: string, advice: string]> = 
     "usage was not billed",
     "Stripe did not count a usage report. Fix the cause, then send it again from the events page.",
   ],
+  overage_lost: [
+    "overage went with an unpaid change",
+    "A change of plan lapsed unpaid, and Stripe dropped the overage on its invoice. Bill it with a new invoice.",
+  ],
+  tax_stopped: [
+    "a subscription is no longer taxed",
+    "Stripe cannot place the customer, and collects without tax. Fix the address, and switch tax on in the Dashboard.",
+  ],
+  quote_overtaken: [
+    "a change did not go as quoted",
+    "The subscription was edited in Stripe while a quote was applied. Check its latest invoice and its end date.",
+  ],
   failed_payments: [
     "many payments are failing",
     "More payments failed in the last day than ALERT_FAILED_PAYMENTS allows.",

@@ -24,6 +24,9 @@ export const ALERT_KINDS = [
   "dispute",
   "invoice_stuck",
   "usage_report_failed",
+  "overage_lost",
+  "tax_stopped",
+  "quote_overtaken",
   "failed_payments",
   "queue_lag",
 ] as const;

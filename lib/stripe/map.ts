@@ -93,6 +93,7 @@ export function toSubscription(subscription: Stripe.Subscription): StripeSubscri
     nextPhase: nextPhaseOf(subscription.schedule),
     pendingUpdate: pending && upcoming(pending.expires_at, pending.subscription_items ?? []),
     latestInvoiceId: idOf(subscription.latest_invoice),
+    taxProblem: subscription.automatic_tax.disabled_reason,
     discounts: subscription.discounts.map(toDiscount),
     paymentMethod: toPaymentMethod(subscription.default_payment_method),
   };

@@ -39,6 +39,8 @@ export type StripeSubscription = {
   nextPhase: UpcomingItems | null;
   pendingUpdate: UpcomingItems | null;
   latestInvoiceId: string | null;
+  /** Why Stripe switched automatic tax off. */
+  taxProblem: string | null;
   discounts: Discount[];
   paymentMethod: PaymentMethod | null;
 };

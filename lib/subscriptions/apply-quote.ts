@@ -3,6 +3,7 @@ import { MINUTE_MS } from "../calendar";
 import { now } from "../clock";
 import { AppError, ifRefused, isAppError } from "../errors";
 import { record } from "../ledger/record";
+import { raiseAlert } from "../notifications/alerts";
 import { type Billing, changeItem } from "../stripe/changes";
 import { invoiceLinks } from "../stripe/invoices";
 import { currentSubscription, type Mirror, readMirror, type Subscription } from "../sync/mirror";
@@ -75,6 +76,26 @@ async function send(
   return changeItem(await itemChange(subscription, target), billing[timing], key);
 }
 
+/** Stripe has no conditional write, so an edit in the portal or Dashboard can land between our read and our change. */
+async function alertIfOvertaken(
+  { tenantId }: Account,
+  { id, shown }: Quote,
+  before: Subscription,
+  mirror: Mirror,
+): Promise<void> {
+  const after = liveSubscription(mirror);
+  const invoice = mirror.invoices.find((row) => row.id === after.latestInvoiceId);
+  const cutShort = after.cancelAt && after.cancelAt < after.periodEnd && !before.cancelAt;
+  if (!invoice || (invoice.amountDue === shown.amount_due && !cutShort)) return;
+  const data = {
+    invoice: invoice.id,
+    quoted: shown.amount_due,
+    charged: invoice.amountDue,
+    currency: invoice.currency,
+  };
+  await raiseAlert({ kind: "quote_overtaken", cause: id, tenantId, data });
+}
+
 const leaveToJob = ifRefused(["stripe_unavailable", "stripe_refused"], () => undefined);
 
 async function carryOut(account: Account, request: ChangeRequest, quote: Quote): Promise<Quote> {
@@ -89,6 +110,8 @@ async function carryOut(account: Account, request: ChangeRequest, quote: Quote):
       failure = error;
     });
     mirror = await syncAccount(account);
+    if (quote.change.timing === "invoice_now" && outcomeIn(mirror, quote))
+      await alertIfOvertaken(account, quote, subscription, mirror);
   }
   const outcome = outcomeIn(mirror, quote);
   if (!outcome) throw failure;

@@ -13,22 +13,8 @@ import type { Account } from "../tenants/accounts";
 import { belongingTo } from "../tenants/accounts";
 import { changesBetween } from "./changes";
 import { currentSubscription, type Mirror, overdueInvoices, paymentMethodOf } from "./mirror";
+import { alertOnLostOverage, alertOnOddities } from "./oddities";
 import { realignmentFor } from "./realignment";
-
-async function alertOnOddities({ tenantId }: Account, { subscriptions, invoices }: Mirror): Promise<void> {
-  for (const { id, finalizationError: error } of invoices) {
-    if (error) await raiseAlert({ kind: "invoice_stuck", cause: id, tenantId, data: { invoice: id, error } });
-  }
-  const live = subscriptions.filter((row) => !hasEnded(row));
-  for (const { id, unknownPriceIds } of live) {
-    for (const price of unknownPriceIds) {
-      await raiseAlert({ kind: "unknown_price", cause: `${id}:${price}`, tenantId, data: { subscription: id, price } });
-    }
-  }
-  const plans = live.flatMap((row) => (row.plan ? row.id : [])).sort();
-  if (plans.length > 1)
-    await raiseAlert({ kind: "duplicate_subscription", cause: plans.join(), tenantId, data: { subscriptions: plans } });
-}
 
 /** A card that the customer has just chosen, if the subscription does not use it yet or something is overdue. */
 function newCard(before: Mirror, after: Mirror): string | undefined {
@@ -54,6 +40,7 @@ export async function applyEffects(account: Account, before: Mirror, after: Mirr
   }
   await trackRevenue(account, before, after);
   await alertOnOddities(account, after);
+  await alertOnLostOverage(account, before, after);
   await reviewAccount(account, after);
 
   const realignment = realignmentFor(currentSubscription(before), currentSubscription(after));

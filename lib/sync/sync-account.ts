@@ -9,6 +9,7 @@ import { type Account, belongingTo, withAccountLock } from "../tenants/accounts"
 import { type Link, readLinkedCustomer } from "./customer-link";
 import { applyEffects } from "./effects";
 import { type Mirror, readMirror, type Subscription } from "./mirror";
+import { alertOnLostTax } from "./oddities";
 import { chooseCurrent, toSubscriptionRow } from "./to-mirror";
 
 import { writeMirror } from "./write-mirror";
@@ -90,9 +91,11 @@ async function nextMirror(account: Account, before: Mirror, link: Link | null): 
 export function syncAccount(account: Account): Promise<Mirror> {
   return withAccountLock(account, async () => {
     const before = await readMirror(account);
-    const after = await nextMirror(account, before, await readLinkedCustomer(account, before.customer));
+    const link = await readLinkedCustomer(account, before.customer);
+    const after = await nextMirror(account, before, link);
     await writeMirror(account, before, after);
     await applyEffects(account, before, after);
+    await alertOnLostTax(account, link?.state.subscriptions ?? []);
     return after;
   });
 }

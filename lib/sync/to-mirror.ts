@@ -54,7 +54,7 @@ function toUpcoming(upcoming: UpcomingItems | null, now: Subscription, context: 
 
 export function toSubscriptionRow(remote: StripeSubscription, context: MirrorContext): Subscription {
   const { catalog, previous } = context;
-  const { items, nextPhase, pendingUpdate, ...copied } = remote;
+  const { items, nextPhase, pendingUpdate, taxProblem: _, ...copied } = remote;
   const item =
     best(items, ({ price }) => catalogPrice(price, context), catalog) ??
     items.find(({ id }) => id === previous?.itemId) ??

@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
 import { toSeconds } from "@/lib/calendar";
 import { readOverview } from "@/lib/subscriptions/overview";
+import { discardPendingChange } from "@/lib/subscriptions/planned-change";
 import { overageSoFar } from "@/lib/usage/overage";
 import { reportUsage } from "@/lib/usage/report";
-import { DAY, ok } from "../support/client";
+import { CARDS, DAY, ok } from "../support/client";
 import { startProcess } from "../support/demo";
 import { useWorld } from "../support/world";
 
@@ -131,6 +132,23 @@ test("overage is billed through a change of interval, a downgrade and a cancella
   expect((await downgrading.use("render", 504)).status).toBe(200);
   await world.settle();
   expect((await world.renew(downgrading)).total).toBe(1510);
+});
+
+test("staff hear of overage that went with a lapsed change, but not of one that was discarded", async () => {
+  const [lapsing, discarding] = [await agency(), await agency()];
+  for (const tenant of [lapsing, discarding]) await tenant.use("render", 540);
+  await world.advance(60);
+  await world.advance(60);
+  for (const tenant of [lapsing, discarding]) {
+    await tenant.useCard(CARDS.failsLater);
+    expect((await tenant.change("agency_annual")).status).toBe("payment_required");
+  }
+  await discardPendingChange((await world.payer(discarding)).account);
+  await world.advance(DAY);
+  expect(await world.alerts(lapsing)).toMatchObject([{ kind: "overage_lost", data: { amount: 100, currency: "usd" } }]);
+  expect(await world.alerts(discarding)).toEqual([]);
+  await world.renew(lapsing);
+  expect([(await lapsing.invoices())[0].total, (await discarding.invoices())[0].total]).toEqual([1500, 1600]);
 });
 
 test("an event that Stripe rejects later, in a thin event, fails its rows and alerts once", async () => {

@@ -272,3 +272,30 @@ test("nothing is applied without a quote, or quoted without a change", async () 
   expect((await tenant.ask(501, { preview: true })).body.error.code).toBe("seats_out_of_range");
   expect((await (await world.tenant()).ask(2, { preview: true })).body.error.code).toBe("no_subscription");
 });
+
+test("a cancellation that lands between the last read and a change to annual is brought to staff", async () => {
+  const [raced, calm] = [await subscriber(), await subscriber()];
+  const { id, items } = await raced.subscription();
+  const quote = await raced.quote("team_annual");
+  world.sandbox.addFault({ method: "POST", path: new RegExp(id), kind: "rate_limit", times: 1 });
+  const applying = raced.apply("team_annual", quote);
+  await expect
+    .poll(() => world.sandbox.requests.some(({ path, status }) => path.includes(id) && status === 429))
+    .toBe(true);
+  await world.stripe.subscriptions.update(id, { cancel_at: items.data[0].current_period_end });
+  ok(await applying);
+  await calm.change("team_annual");
+  expect(await world.alerts(raced)).toMatchObject([{ kind: "quote_overtaken", data: { quoted: quote.amount_due } }]);
+  expect(await world.alerts(calm)).toEqual([]);
+});
+
+test("staff hear once when Stripe stops taxing a subscription", async () => {
+  policy({ tax: true });
+  const tenant = await subscriber("team_monthly", 5, { card: CARDS.good, country: "DE" });
+  await world.stripe.customers.update(await tenant.customer(), { address: "" });
+  expect((await world.renew(tenant)).amount_paid).toBe(10_000);
+  await tenant.sync();
+  expect(await world.alerts(tenant)).toMatchObject([
+    { kind: "tax_stopped", data: { reason: "requires_location_inputs" } },
+  ]);
+});

@@ -14,11 +14,14 @@ function isRenewal({ lines, total }, priceKeys) {
   return lines.data.filter(listPrice).length <= 1 && total === expected;
 }
 
+export const wasRaced = ({ outsideEdits }, { from, to }) =>
+  outsideEdits.some((edit) => edit.from < to && from < edit.to);
+
 /** Names the consent behind each invoice, or null. Each purchase, quote and period accounts for one invoice only. */
 export function explainInvoices({ stripe, tenant }, priceKeys) {
   const [purchases, quotes, portalSeats] = [[...tenant.purchases], [...tenant.quotes], [...tenant.portalSeats]];
   const renewed = new Set();
-  const raced = ({ from, to }) => tenant.outsideEdits.some((edit) => edit.from < to && from < edit.to);
+  const raced = (quote) => wasRaced(tenant, quote);
 
   const endedEarly = (one) => one.cancel_at && one.ended_at && planItem(one).price.recurring.interval === "year";
 

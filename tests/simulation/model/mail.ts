@@ -1,3 +1,4 @@
+import { wasRaced } from "./charges";
 import { isLive, planItem, same, statesIn } from "./stripe";
 
 function changesOf(states, read) {
@@ -30,7 +31,11 @@ export function* eachMailWasQueuedOnce({ tenant, stripe, tables }) {
   for (const { id } of tables.invitations) yield* same("invitation", mails("invitation", id).length, 1);
 }
 
-export function* noJobWasGivenUp({ tables }) {
-  for (const { kind, data } of tables.alerts) yield `${kind} ${JSON.stringify(data)}`;
+export function* noJobWasGivenUp({ tenant, stripe, tables }) {
+  const hasCause = {
+    quote_overtaken: () => tenant.quotes.some((quote) => wasRaced(tenant, quote)),
+    overage_lost: ({ invoice }) => stripe.invoices.some(({ id, status }) => id === invoice && status === "void"),
+  };
+  for (const { kind, data } of tables.alerts) if (!hasCause[kind]?.(data)) yield `${kind} ${JSON.stringify(data)}`;
   for (const { type, status } of tables.mails) if (status === "queued") yield `${type} is still queued`;
 }
