@@ -4,10 +4,13 @@ import postgres from "postgres";
 
 /** Applies the migrations not yet applied. Processes that start together take turns. */
 export async function migrateDatabase(url: string, migrationsFolder: string): Promise<void> {
-  const client = postgres(url, { max: 1, max_lifetime: null, connect_timeout: 10, onnotice: () => undefined });
+  const client = postgres(url, { max: 2, max_lifetime: null, connect_timeout: 10, onnotice: () => undefined });
   try {
-    await client`select pg_advisory_lock(hashtextextended('tollgate:migrate', 0))`;
-    await migrate(drizzle(client), { migrationsFolder });
+    // The lock has a transaction of its own. Behind a pooler, a session's lock would outlive this process.
+    await client.begin(async (turn) => {
+      await turn`select pg_advisory_xact_lock(hashtextextended('tollgate:migrate', 0))`;
+      await migrate(drizzle(client), { migrationsFolder });
+    });
   } finally {
     await client.end();
   }

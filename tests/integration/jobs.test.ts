@@ -1,22 +1,27 @@
 import { expect, onTestFinished, test } from "vitest";
 import { migrate } from "@/cli/database";
 import { enqueue } from "@/lib/jobs/queue";
-import { behindTls } from "../support/tls";
+import { behindPooler, behindTls } from "../support/database-fronts";
 import { configure, useWorld } from "../support/world";
 
 const world = useWorld();
 
-test("sslmode means to the job queue what it means to psql", async () => {
+function migrateAt(url) {
   const { DATABASE_URL } = process.env;
-  const hosted = await behindTls(DATABASE_URL);
-  onTestFinished(() => {
-    configure({ DATABASE_URL });
-    hosted.stop();
-  });
-  configure({ DATABASE_URL: `${hosted.url}?sslmode=require` });
-  await expect(migrate()).resolves.toBeUndefined();
-  configure({ DATABASE_URL: `${hosted.url}?sslmode=verify-full` });
-  await expect(migrate()).rejects.toThrow(/self.signed/i);
+  configure({ DATABASE_URL: url });
+  return migrate().finally(() => configure({ DATABASE_URL }));
+}
+
+test("sslmode means to the job queue what it means to psql", async () => {
+  const hosted = await behindTls(process.env.DATABASE_URL);
+  await expect(migrateAt(`${hosted}?sslmode=require`)).resolves.toBeUndefined();
+  await expect(migrateAt(`${hosted}?sslmode=verify-full`)).rejects.toThrow(/self.signed/i);
+});
+
+test("migrating through a pooler leaves no lock for the next start to wait on", async () => {
+  await migrateAt(await behindPooler(process.env.DATABASE_URL));
+  const [{ free }] = await world.sql`select pg_try_advisory_xact_lock(hashtextextended('tollgate:migrate', 0)) as free`;
+  expect(free).toBe(true);
 });
 
 test("migrating brings the options of a queue that exists up to date", async () => {
