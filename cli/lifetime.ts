@@ -1,6 +1,6 @@
 import { logError } from "@/lib/log";
 
-type Stop = () => Promise<unknown> | unknown;
+export type Stop = () => Promise<unknown> | unknown;
 export type OnStop = (stop: Stop) => void;
 
 /**

@@ -21,6 +21,6 @@ export function formatMoney({ amount, currency }: Money, locale: string, style: 
     ...exact,
     maximumFractionDigits: Number.isInteger(amount) ? decimals : decimals + 6,
   }).format(amount / 10 ** decimals || 0);
-  // In right-to-left text, US$ would otherwise be drawn as $US.
-  return text.includes("\u200f") ? text.replace(/[A-Z]+\p{Sc}/u, "$&\u200e") : text;
+  // Right to left, US$ would otherwise be drawn as $US, and would change sides when the amount is negative.
+  return text.includes("\u200f") ? text.replace(/[A-Z]*\p{Sc}|[A-Z]+/u, "\u200f$&\u200e") : text;
 }

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import type { StoredAlert } from "@/lib/admin/latest";
+import { describeData } from "@/lib/ledger/describe";
 import { ALERT_ADVICE } from "@/lib/notifications/alerts";
 import type { AlertKind } from "@/lib/notifications/types";
 import { Panel } from "../ui/panel";
@@ -9,12 +10,17 @@ import { TenantLink } from "./tenant-link";
 
 export function AlertsPanel({ alerts }: { alerts: StoredAlert[] }): ReactNode {
   const format = useFormat();
-  const what = ({ kind }: StoredAlert): ReactNode => {
+  const what = ({ kind, data }: StoredAlert): ReactNode => {
     const [title = kind, advice] = ALERT_ADVICE[kind as AlertKind] ?? [];
     return (
       <>
         <p className="font-medium first-letter:uppercase">{title}</p>
         <p className="text-muted text-xs">{advice}</p>
+        <p className="wrap-anywhere text-xs">
+          {describeData(data, format)
+            .map((pair) => pair.join(": "))
+            .join(" · ")}
+        </p>
       </>
     );
   };

@@ -138,7 +138,7 @@ export function SubscriptionPanel({
             "Price",
             own && (
               <>
-                {own.priceKey ?? own.priceId}, {money(own.unitAmount)} a {own.interval}
+                {own.priceKey ?? own.priceId}, {own.seats} × {money(own.unitAmount)} a {own.interval}
               </>
             ),
           ],

@@ -16,17 +16,22 @@ type Props = { overview: Overview; actions: Pick<BillingActions, "openPortal" | 
 function OverdueBanner({ overview: { subscription, mirror, access }, actions }: Props): ReactNode {
   const t = useTranslations("banners");
   const format = useFormat();
+  const billing = useTranslations("billing");
   const { state, until } = access.standing;
   if (!subscription?.pastDueSince || !["grace", "past_due", "inactive"].includes(state)) return null;
   const plan = planName(subscription.plan);
+  const overdue = overdueInvoices(mirror);
+  const amount = overdue.reduce((sum, { amountDue, amountPaid }) => sum + amountDue - amountPaid, 0);
+  const due = amount > 0 && billing("due", { amount: format.money({ amount, currency: subscription.currency }) });
   const repair = actions && (
     <ActionButton variant="primary" action={actions.repairPayment}>
-      {t(overdueInvoices(mirror).some((invoice) => invoice.needsAction) ? "approve" : "fixCard")}
+      {t(overdue.some((invoice) => invoice.needsAction) ? "approve" : "fixCard")}
     </ActionButton>
   );
   return (
     <Notice tone="bad" action={repair}>
-      {until ? t("grace", { plan, date: format.date(until) }) : t("suspended", { plan })} {!actions && t("tellManager")}
+      {until ? t("grace", { plan, date: format.date(until) }) : t("suspended", { plan })}{" "}
+      {actions ? due : t("tellManager")}
     </Notice>
   );
 }

@@ -24,6 +24,7 @@ export function InvoiceBadges({ invoice }: { invoice: Invoice }): ReactNode {
     <span className="inline-flex flex-wrap gap-1">
       <Badge tone={TONES[status]}>{t(`statuses.${status}`)}</Badge>
       {status === "paid" && invoice.amountRefunded > 0 && <Badge>{t("partlyRefunded")}</Badge>}
+      {invoice.processing && <Badge>{t("processing")}</Badge>}
       {invoice.disputeStatus && <Badge tone="warn">{t("disputed", { status: invoice.disputeStatus })}</Badge>}
     </span>
   );
@@ -33,10 +34,14 @@ export function InvoiceBadges({ invoice }: { invoice: Invoice }): ReactNode {
 export function InvoiceTable({ invoices, path }: { invoices: Invoice[]; path: string }): ReactNode {
   const t = useTranslations("invoices");
   const format = useFormat();
-  const link = ({ id, number }: Invoice): ReactNode => (
-    <Link prefetch={false} className="link font-medium" href={`${path}/${id}`}>
-      {number ?? t("statuses.draft")}
-    </Link>
+  const date = ({ finalizedAt, createdAt }: Invoice): string => format.date(finalizedAt ?? createdAt);
+  const link = (invoice: Invoice): ReactNode => (
+    <>
+      <Link prefetch={false} className="link font-medium" href={`${path}/${invoice.id}`}>
+        {invoice.number ?? t("statuses.draft")}
+      </Link>
+      <p className="text-muted text-xs sm:hidden">{date(invoice)}</p>
+    </>
   );
   return (
     <Table
@@ -46,7 +51,7 @@ export function InvoiceTable({ invoices, path }: { invoices: Invoice[]; path: st
       empty={t("none")}
       columns={[
         { head: t("number"), cell: link },
-        { head: t("date"), cell: ({ finalizedAt, createdAt }) => format.date(finalizedAt ?? createdAt) },
+        { head: t("date"), wide: true, cell: date },
         { head: t("status"), cell: (invoice) => <InvoiceBadges invoice={invoice} /> },
         { head: t("amount"), end: true, cell: ({ total: amount, currency }) => format.money({ amount, currency }) },
       ]}

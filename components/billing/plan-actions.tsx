@@ -22,7 +22,7 @@ export function PlanActions({ overview, actions }: { overview: Overview; actions
   const plans = tenantPath(slug, "/billing/upgrade");
   if (!subscription || state === "ended" || !blockingSubscription(overview.mirror)) {
     return (
-      <LinkButton variant="primary" href={plans}>
+      <LinkButton variant={access.source === "grant" ? "plain" : "primary"} href={plans}>
         {t("choosePlan")}
       </LinkButton>
     );

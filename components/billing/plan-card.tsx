@@ -76,7 +76,7 @@ export function PlanCard({ suggested, children, ...terms }: Props): ReactNode {
         <p className="text-muted">{plan.description}</p>
       </div>
       <PlanPrice {...terms} />
-      <div className="min-h-9">{children}</div>
+      <div className="max-sm:empty:hidden min-h-9">{children}</div>
       <ul className="space-y-2">
         {useContents(terms).map((line) => (
           <li key={line} className="flex gap-2">

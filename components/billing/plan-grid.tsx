@@ -19,6 +19,7 @@ export type PlanGridProps = {
   /** For a subscriber, whose seats stay as they are when the plan changes. */
   fixedSeats?: boolean;
   suggested?: string;
+  currentPlan?: string | null;
 };
 
 /** The least that a year saves on any plan, so that the figure holds for all of them. */
@@ -50,6 +51,7 @@ export function PlanGrid({
   start,
   fixedSeats,
   suggested,
+  currentPlan,
   action,
 }: PlanGridProps & { action: (choice: Choice) => ReactNode }): ReactNode {
   const t = useTranslations("plans");
@@ -59,7 +61,8 @@ export function PlanGrid({
   const count = Number(typed);
   const seats = fixedSeats || (Number.isInteger(count) && count >= min && count <= max) ? count : null;
   const saving = annualSaving(list.plans);
-  const lead = suggested ?? (fixedSeats ? null : list.plans.find((plan) => plan.prices.month ?? plan.prices.year)?.key);
+  const better = list.plans.slice(list.plans.findIndex(({ key }) => key === currentPlan) + 1);
+  const lead = suggested ?? (fixedSeats ? null : better.find((plan) => plan.prices.month ?? plan.prices.year)?.key);
 
   return (
     <div className="space-y-5">
@@ -68,7 +71,7 @@ export function PlanGrid({
           {(["month", "year"] as const).map((option) => (
             <label
               key={option}
-              className="relative rounded-md px-3 py-1.5 font-medium has-checked:bg-surface has-focus-visible:outline-2"
+              className="relative rounded-md px-3 py-1.5 font-medium has-checked:bg-surface has-focus-visible:outline-2 dark:has-checked:bg-edge"
             >
               <input
                 type="radio"
@@ -113,7 +116,7 @@ export function PlanGrid({
           };
           return (
             <PlanCard key={plan.key} {...choice} currency={list.currency}>
-              {plan.contact && !plan.prices[choice.interval] ? (
+              {plan.contact && !plan.prices[choice.interval] && plan.key !== currentPlan ? (
                 <LinkButton full wide href={plan.contact}>
                   {t("contact")}
                 </LinkButton>

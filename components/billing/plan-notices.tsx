@@ -11,7 +11,7 @@ import { useTerms } from "./use-terms";
 
 /** The changes that have been asked for and have not happened yet. */
 export function PlanNotices({
-  overview: { subscription },
+  overview: { subscription, mirror },
   actions,
 }: {
   overview: Overview;
@@ -22,6 +22,7 @@ export function PlanNotices({
   const terms = useTerms();
   if (!subscription) return null;
   const { planned, pending, latestInvoiceId } = subscription;
+  const unpaid = mirror.invoices.find(({ id }) => id === latestInvoiceId);
   const undo = actions && (
     <ActionButton action={actions.undoPlanned} done={t("undone")}>
       {t("undo")}
@@ -47,7 +48,8 @@ export function PlanNotices({
           {t("pending", {
             terms: terms(shownTerms(termsOf(pending, subscription))),
             date: format.dateTime(pending.at),
-          })}
+          })}{" "}
+          {unpaid && t("due", { amount: format.money({ amount: unpaid.amountDue, currency: unpaid.currency }) })}
         </Notice>
       )}
     </>

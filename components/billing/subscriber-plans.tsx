@@ -6,27 +6,33 @@ import { type ReactNode, useState } from "react";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { LinkButton } from "../ui/link-button";
+import { useFormat } from "../ui/use-format";
 import type { QuoteActions } from "./billing-actions";
-import { CurrentPlan } from "./current-plan";
 import { type Choice, PlanGrid, type PlanGridProps } from "./plan-grid";
+import { PlanStatus } from "./plan-status";
 import { QuoteFlow } from "./quote-flow";
 
 type Props = PlanGridProps & {
-  currentPlan: string | null;
+  /** The price that a planned change moves to, and when. */
+  planned: { priceKey: string | null; at: string } | null;
   currentPrice: string | null;
   billingPath: string;
   actions: QuoteActions | null;
 };
 
 /** The plans as a subscriber sees them: each leads to a quote, never to a second Checkout. */
-export function SubscriberPlans({ currentPlan, currentPrice, billingPath, actions, ...grid }: Props): ReactNode {
+export function SubscriberPlans({ planned, currentPrice, billingPath, actions, ...grid }: Props): ReactNode {
   const t = useTranslations("plans");
+  const format = useFormat();
   const router = useRouter();
   const [chosen, setChosen] = useState<{ price: string; label: string } | null>(null);
 
   const action = ({ plan, interval, suggested }: Choice): ReactNode => {
     const price = plan.prices[interval];
-    if (price?.key === currentPrice) return <CurrentPlan />;
+    if (price ? price.key === currentPrice : plan.key === grid.currentPlan)
+      return <PlanStatus>{t("current")}</PlanStatus>;
+    if (price && price.key === planned?.priceKey)
+      return <PlanStatus>{t("startsOn", { date: format.date(planned.at) })}</PlanStatus>;
     if (!actions) return null;
     if (!price) {
       return (
@@ -35,7 +41,7 @@ export function SubscriberPlans({ currentPlan, currentPrice, billingPath, action
         </LinkButton>
       );
     }
-    const label = plan.key === currentPlan ? t("switchInterval", { interval }) : t("switch", { plan: plan.name });
+    const label = plan.key === grid.currentPlan ? t("switchInterval", { interval }) : t("switch", { plan: plan.name });
     return (
       <Button wide variant={suggested ? "primary" : "plain"} onClick={() => setChosen({ price: price.key, label })}>
         {label}

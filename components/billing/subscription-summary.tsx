@@ -1,7 +1,7 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { hasStarted } from "@/lib/access/standing";
-import { findPlan } from "@/lib/catalog";
+import { findPlan, planName } from "@/lib/catalog";
 import type { Overview } from "@/lib/subscriptions/overview";
 import { seatLimits } from "@/lib/tenants/seat-cap";
 import { Facts } from "../ui/facts";
@@ -16,11 +16,14 @@ export function SubscriptionSummary({ overview }: { overview: Overview }): React
   const { nextAmount: amount, currency, periodStart, periodEnd, resumesAt, unitAmount, interval } = subscription;
   const per = plans(findPlan(subscription.plan)?.perSeat ? "perSeat" : "flat", { interval });
   // A price made in the Dashboard may have tiers, or another interval.
-  const plain = unitAmount && (interval === "month" || interval === "year");
+  const plain = subscription.plan && unitAmount && (interval === "month" || interval === "year");
   return (
     <Facts
       facts={[
-        [t("price"), plain ? t("priceOf", { amount: format.money({ amount: unitAmount, currency }), per }) : null],
+        [
+          t("price", { plan: planName(subscription.plan) }),
+          plain ? t("priceOf", { amount: format.money({ amount: unitAmount, currency }), per }) : null,
+        ],
         [
           t("seats"),
           !overview.account.memberId && t("seatsUsed", { used: seatsUsed, seats: seatLimits(overview).held }),

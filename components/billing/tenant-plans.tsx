@@ -4,17 +4,17 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { ActionResult, Leave } from "@/lib/auth/action-guards";
 import { ActionButton } from "../ui/action-button";
-import { CurrentPlan } from "./current-plan";
 import { type Choice, PlanGrid, type PlanGridProps } from "./plan-grid";
+import { PlanStatus } from "./plan-status";
 
-type Props = PlanGridProps & { currentPlan: string; checkOut?: (input: object) => Promise<ActionResult<Leave>> };
+type Props = PlanGridProps & { checkOut?: (input: object) => Promise<ActionResult<Leave>> };
 
 /** The plans as a tenant without a subscription sees them. */
-export function TenantPlans({ currentPlan, checkOut, ...grid }: Props): ReactNode {
+export function TenantPlans({ checkOut, ...grid }: Props): ReactNode {
   const t = useTranslations("plans");
   const action = ({ plan, interval, seats, suggested }: Choice): ReactNode => {
     const price = plan.prices[interval];
-    if (!price || !checkOut) return plan.key === currentPlan && <CurrentPlan />;
+    if (!price || !checkOut) return plan.key === grid.currentPlan && <PlanStatus>{t("current")}</PlanStatus>;
     return (
       <ActionButton
         wide

@@ -8,7 +8,9 @@ export function DemoBar({ sandboxUrl }: { sandboxUrl: string | undefined }): Rea
       dir="ltr"
       className="flex flex-wrap justify-center gap-x-4 gap-y-1 bg-ink px-4 py-1.5 text-page text-xs"
     >
-      <span>Demo: no real money moves.</span>
+      <span>
+        Demo<span className="max-sm:hidden">: no real money moves.</span>
+      </span>
       <a className="underline" href="/playground">
         Playground
       </a>

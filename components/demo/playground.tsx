@@ -40,7 +40,7 @@ export function Playground({ slug, meters, features, attempt }: Props): ReactNod
       <Panel title="Meters" description="Each click counts one use.">
         <ul className="grid gap-6 sm:grid-cols-3">
           {meters.map(({ key, name, used, limit }) => (
-            <li key={key} className="space-y-3">
+            <li key={key} className="flex flex-col justify-between gap-3">
               <UsageBar name={name} used={used} limit={limit} />
               {button({ meter: key }, name, `Run ${key}`)}
             </li>
@@ -64,11 +64,13 @@ export function Playground({ slug, meters, features, attempt }: Props): ReactNod
       </p>
       {refused && (
         <Dialog title="Refused" onClose={() => setRefused(null)}>
-          <UpgradePrompt
-            prompt={refused.prompt}
-            slug={slug}
-            href={tenantPath(slug, "/billing/upgrade", refused.target)}
-          />
+          <div lang="en" dir="ltr">
+            <UpgradePrompt
+              prompt={refused.prompt}
+              slug={slug}
+              href={tenantPath(slug, "/billing/upgrade", refused.target)}
+            />
+          </div>
         </Dialog>
       )}
     </>

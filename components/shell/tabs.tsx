@@ -20,7 +20,7 @@ export function Tabs({ label, tabs }: { label: string; tabs: Tab[] }): ReactNode
   const page = (address: string): string => address.replace(/^\/t\/[^/]+/, "");
   const current = tabs.findLast(({ href }) => page(path).startsWith(page(href)));
   return (
-    <nav aria-label={label} className="-mb-px flex gap-x-3.5 overflow-x-auto sm:gap-x-5">
+    <nav aria-label={label} className="-mb-px flex gap-x-2.5 overflow-x-auto max-sm:justify-between sm:gap-x-5">
       {tabs.map((tab) => (
         <Link
           key={tab.href}

@@ -25,9 +25,7 @@ export function Notice({ tone = "neutral", action, children }: Props): ReactNode
 
 export function Badge({ tone = "neutral", children }: Omit<Props, "action">): ReactNode {
   return (
-    <span
-      className={`inline-block whitespace-nowrap rounded-full border px-2 py-0.5 font-medium text-xs ${TONES[tone]}`}
-    >
+    <span className={`inline-block rounded-xl border text-center px-2 py-0.5 font-medium text-xs ${TONES[tone]}`}>
       {children}
     </span>
   );

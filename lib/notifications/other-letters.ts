@@ -4,6 +4,7 @@ import { alerts } from "@/db/schema/system";
 import { config, publicUrl } from "../config";
 import { formatFor } from "../i18n/format";
 import { presentationOf } from "../i18n/presentation";
+import { describeData } from "../ledger/describe";
 import { adminPath } from "../paths";
 import { findPayer } from "../tenants/accounts";
 import { findInvitation } from "../tenants/invitations";
@@ -24,10 +25,9 @@ export async function invitationLetter(id: string): Promise<Letter | null> {
 export async function alertLetter(type: AlertKind, key: string): Promise<Letter | null> {
   const [alert] = await db().select().from(alerts).where(eq(alerts.key, key));
   if (!alert) return null;
+  const facts = { tenant: alert.tenantId, ...alert.data };
   const values = Object.fromEntries(
-    Object.entries({ tenant: alert.tenantId, ...alert.data }).flatMap(([name, value]) =>
-      value === null ? [] : [[name, String(value)]],
-    ),
+    Object.entries(facts).flatMap(([name, value]) => (value === null ? [] : [[name, String(value)]])),
   );
   const [subject, advice] = ALERT_ADVICE[type];
   return {
@@ -35,7 +35,7 @@ export async function alertLetter(type: AlertKind, key: string): Promise<Letter 
     to: config().ADMIN_EMAILS,
     locale: "en",
     subject: `Billing alert: ${subject}`,
-    paragraphs: [advice, ...Object.entries(values).map(([name, value]) => `${name}: ${value}`)],
+    paragraphs: [advice, ...describeData(facts, formatFor("en", "UTC")).map((pair) => pair.join(": "))],
     action: {
       label: "Open the console",
       url: publicUrl(alert.tenantId ? adminPath(alert.tenantId) : "/admin/events"),

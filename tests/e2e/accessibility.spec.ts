@@ -1,27 +1,12 @@
-import AxeBuilder from "@axe-core/playwright";
 import { pagesUnder } from "../support/app-tree";
 import { ok } from "../support/client";
+import { expectSound, whenLoaded } from "../support/soundness";
 import { expect, launchDemo, newOwner, payAtCheckout, test } from "./fixtures";
 
 const LOOKS = [
   { viewport: { width: 1280, height: 800 }, colorScheme: "light", locale: "en" },
   { viewport: { width: 375, height: 700 }, colorScheme: "dark", locale: "ar" },
 ];
-
-async function expectSound(page, name) {
-  await expect(page.getByRole("heading").first(), name).toBeVisible();
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().exclude("iframe").analyze();
-  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-  expect
-    .soft(
-      serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-      name,
-    )
-    .toEqual([]);
-  expect
-    .soft(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth), name)
-    .toBeLessThanOrEqual(0);
-}
 
 test("no page has a serious violation or scrolls sideways, wide and light, or narrow, dark and right-to-left", async ({
   browser,
@@ -78,7 +63,7 @@ test("no page has a serious violation or scrolls sideways, wide and light, or na
         .map(({ slug }) => `/t/${slug}/settings/billing`);
       for (const url of [...urls, ...billing, "/nowhere"]) {
         expect((await page.goto(url)).status(), url).toBe(url === "/nowhere" ? 404 : 200);
-        await expect(page.locator("button:disabled, select:disabled")).toHaveCount(0);
+        await whenLoaded(page);
         await expectSound(page, `${url} in ${look.locale}`);
       }
     }

@@ -14,10 +14,13 @@ export async function launchDemo(env, use) {
   const sql = postgres(run.info.database_url, { max: 1 });
   const settle = () =>
     expect.poll(async () => (await sql`select from stripe_events where status = 'pending'`).length).toBe(0);
-  await use({ ...run.info, ...connect(run.info, settle), run, sql, settle });
-  await sql.end();
-  await run.stop();
-  rmSync(folder, { recursive: true });
+  try {
+    await use({ ...run.info, ...connect(run.info, settle), run, sql, settle });
+  } finally {
+    await sql.end();
+    await run.stop();
+    rmSync(folder, { recursive: true });
+  }
 }
 
 export const test = base.extend({

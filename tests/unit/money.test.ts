@@ -15,6 +15,10 @@ test.each([
   expect(formatMoney({ amount, currency }, "en").replace("\u00a0", " ")).toBe(text);
 });
 
+test("right to left, a symbol is kept apart from the digits, so that it stays on one side of a negative amount", () => {
+  for (const amount of [100, -100]) expect(formatMoney({ amount, currency: "usd" }, "ar")).toMatch(/\u200fUS\$\u200e$/);
+});
+
 test("no amount loses a digit", () => {
   const units = fc.constantFrom(["usd", 100], ["jpy", 1], ["kwd", 1000], ["isk", 100], ["huf", 100]);
   fc.assert(

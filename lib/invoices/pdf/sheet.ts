@@ -6,6 +6,7 @@ import fr from "../../../messages/pdf/fr.json";
 import ja from "../../../messages/pdf/ja.json";
 import { type Format, formatFor } from "../../i18n/format";
 import type { Locale } from "../../i18n/locales";
+import { directionOf } from "../../i18n/locales";
 import type { InvoiceDocument, Look } from "./document-data";
 
 type Labels = typeof en;
@@ -25,11 +26,6 @@ export type Sheet = {
 
 export const LABELS: Record<Locale, Labels> = { en, de, fr, ja, ar };
 
-// Right to left, Intl's "US$" would read "$US", and would change sides when the amount is negative.
-function isolateSymbol(amount: string): string {
-  return amount.replace(/[A-Z]*\p{Sc}|[A-Z]+/u, "\u200f$&\u200e");
-}
-
 export function sheetFor(invoice: InvoiceDocument, { locale, timeZone, brand }: Look): Sheet {
   const format = formatFor(locale, timeZone);
   const messages: Record<string, string> = LABELS[locale];
@@ -39,8 +35,8 @@ export function sheetFor(invoice: InvoiceDocument, { locale, timeZone, brand }: 
     brand,
     t: createTranslator({ locale, timeZone, messages }),
     format,
-    money: locale === "ar" ? (amount) => isolateSymbol(money(amount)) : money,
-    ...(locale === "ar"
+    money,
+    ...(directionOf(locale) === "rtl"
       ? { row: "row-reverse", start: "right", end: "left" }
       : { row: "row", start: "left", end: "right" }),
   };

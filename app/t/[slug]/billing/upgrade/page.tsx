@@ -45,6 +45,7 @@ export default async function Upgrade(props: TenantPageProps): Promise<ReactNode
           start={{ interval, seats }}
           currentPlan={subscription.plan}
           currentPrice={subscription.priceKey}
+          planned={subscription.planned && { priceKey: subscription.planned.priceKey, at: subscription.planned.at }}
           billingPath={tenantPath(tenant.slug, "/settings/billing")}
           actions={manages && !obstacle ? bindActions(tenant.slug, { previewChange, confirmChange }) : null}
         />

@@ -45,7 +45,12 @@ export default async function Members({ params }: TenantPageProps): Promise<Reac
         description={t(seats < catalog().seats.max || buyable ? "seatsUsed" : "seatsTaken", { used, seats })}
       >
         {buyable && may({ role, account }, "manage_billing") && (
-          <SeatsDialog seats={seats} used={used} max={catalog().seats.max} actions={quote} />
+          <SeatsDialog
+            seats={overview.subscription?.seats ?? seats}
+            used={used}
+            max={catalog().seats.max}
+            actions={quote}
+          />
         )}
       </PageHeader>
       {manages && <InviteForm roles={roles} invite={actions.inviteMembers} quote={quote} />}

@@ -25,7 +25,7 @@ export default async function Invoice({ params }: TenantPageProps<{ id: string }
   return (
     <>
       <PageHeader title={t("invoices.heading", { number: invoice.number ?? "" })}>
-        {invoice.status === "open" && (
+        {invoice.status === "open" && !invoice.processing && (
           <ActionButton variant="primary" action={payInvoice.bind(null, slug, id)}>
             {t(invoice.needsAction ? "invoices.approve" : "invoices.pay")}
           </ActionButton>
