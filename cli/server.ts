@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { createServer, type RequestListener } from "node:http";
+import { setFlagsFromString } from "node:v8";
 import { codeOf } from "@/lib/log";
 import { SetupError } from "@/lib/setup-error";
 import { ROOT } from "./root";
@@ -28,6 +29,8 @@ export async function listen(address: Address): Promise<Server> {
   return {
     async serveApp({ dev }) {
       Object.assign(process.env, { NODE_ENV: dev ? "development" : "production", NEXT_TELEMETRY_DISABLED: "1" });
+      // On a machine with much memory, V8 would let the heap grow to four times what is live before it collects.
+      if (!dev) setFlagsFromString("--heap-growing-percent=20");
       const { default: next } = await import("next");
       const app = next({ dev, dir: ROOT, hostname: "localhost", port: address.port, httpServer: server });
       await app.prepare();
