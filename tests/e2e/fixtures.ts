@@ -12,8 +12,11 @@ export async function launchDemo(env, use) {
   const folder = scratchFolder();
   const run = await startDemo(folder, env);
   const sql = postgres(run.info.database_url, { max: 1 });
-  const settle = () =>
-    expect.poll(async () => (await sql`select from stripe_events where status = 'pending'`).length).toBe(0);
+  const settle = async () => {
+    // This answers once the sandbox has delivered its events. Before that, an empty inbox says nothing.
+    await connect(run.info).control("clock/advance", { seconds: 0 });
+    await expect.poll(async () => (await sql`select from stripe_events where status = 'pending'`).length).toBe(0);
+  };
   try {
     await use({ ...run.info, ...connect(run.info, settle), run, sql, settle });
   } finally {

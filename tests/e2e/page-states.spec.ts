@@ -79,7 +79,7 @@ test("pages say what is held, planned and owed, and offer nothing that would be 
   const tenant = await newOwner(page, demo);
   const card = (name) => page.getByRole("region", { name, exact: true });
   await tenant.buy("business_monthly", 5, { bank: "succeeds" });
-  await tenant.sync();
+
   await page.goto(tenant.path(`/settings/invoices/${(await tenant.invoices())[0].id}`));
   await expect(card("Summary")).toContainText("Payment on its way");
   await expect(page.getByRole("button", { name: "Pay this invoice" })).toHaveCount(0);

@@ -15,7 +15,9 @@ async function photograph(page, name) {
       await page.emulateMedia({ colorScheme });
       // Between them, the two directions take axe through all four pairs of width and colour.
       const withAxe = ((width === 1280) === (colorScheme === "light")) === (direction === "ltr");
-      await (withAxe ? expectSound : expectNoSidewaysScroll)(page, look);
+      if (withAxe) await expectSound(page, look);
+      // The table of usage may scroll, as it has a column for each meter.
+      await expectNoSidewaysScroll(page, look, name.startsWith("usage") ? "html" : "html, :has(> table)");
       await page.screenshot({ path: `test-results/gallery/${look}.png`, fullPage: true });
     }
   }

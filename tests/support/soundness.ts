@@ -7,20 +7,10 @@ export async function whenLoaded(page) {
   await expect(page.locator("button:disabled, select:disabled, [role=status][aria-label]")).toHaveCount(0);
 }
 
-function overflow() {
-  const boxes = [
-    document.documentElement,
-    ...[...document.querySelectorAll("table")].map((table) => table.parentElement),
-  ];
-  return Math.max(...boxes.map((box) => box.scrollWidth - box.clientWidth));
-}
-
-/** Neither the page, nor a table in it. */
-export async function expectNoSidewaysScroll(page, name) {
-  await expect
-    .configure({ soft: true })
-    .poll(() => page.evaluate(overflow), name)
-    .toBeLessThanOrEqual(0);
+export async function expectNoSidewaysScroll(page, name, boxes = "html") {
+  const overflow = () =>
+    page.locator(boxes).evaluateAll((all) => Math.max(0, ...all.map((box) => box.scrollWidth - box.clientWidth)));
+  await expect.configure({ soft: true }).poll(overflow, name).toBe(0);
 }
 
 export async function expectSound(page, name) {
