@@ -91,10 +91,19 @@ async function assumeRole({ tx, tenantId }: Scope): Promise<void> {
   );
 }
 
+function sendNow<Row>(text: string, parameters: string[], prepare: boolean): Promise<Row[]> {
+  const { client } = db()._.session as unknown as { client: postgres.Sql };
+  return client.unsafe<Row[]>(text, parameters, { prepare }).execute();
+}
+
 /** For the few statements that are run so often that planning them would show. Each is sent as it is called. */
 export function prepared<Row>(text: string, ...parameters: string[]): Promise<Row[]> {
-  const { client } = db()._.session as unknown as { client: postgres.Sql };
-  return client.unsafe<Row[]>(text, parameters, { prepare: true }).execute();
+  return sendNow(text, parameters, true);
+}
+
+/** As `prepared`, for a table that grows fast. A plan kept from when it was empty would go on reading all of it. */
+export function replanned<Row>(text: string, ...parameters: string[]): Promise<Row[]> {
+  return sendNow(text, parameters, false);
 }
 
 /** Holds named locks, across all processes, until the open transaction ends. Taken in one order, they cannot deadlock. */

@@ -1,5 +1,5 @@
 import { inArray } from "drizzle-orm";
-import { db, prepared } from "@/db/client";
+import { db, prepared, replanned } from "@/db/client";
 import { usageRecords } from "@/db/schema/usage";
 import { OWNERS, type Owner } from "../access/snapshot";
 import type { UsageRecord } from "./admit";
@@ -7,7 +7,7 @@ import type { UsageRecord } from "./admit";
 /** The records already stored under these idempotency keys. */
 export async function earlierRecords(keyed: (Owner & { key: string })[]): Promise<UsageRecord[]> {
   if (keyed.length === 0) return [];
-  const found = await prepared<{ id: string }>(
+  const found = await replanned<{ id: string }>(
     `select r.id from ${OWNERS}
     cross join lateral (select id from usage_records where account_id = a.id and idempotency_key = o.key limit 1) r`,
     JSON.stringify(keyed),

@@ -1,5 +1,8 @@
+import { sql } from "drizzle-orm";
 import { expect, test } from "vitest";
+import { db, rehearse } from "@/db/client";
 import { updateDetails } from "@/lib/tenants/details";
+import { earlierRecords } from "@/lib/usage/records";
 import { rollUpUsage } from "@/lib/usage/roll-up";
 import { DAY, ok } from "../support/client";
 import { useWorld } from "../support/world";
@@ -122,4 +125,23 @@ test("history is by day in the tenant's time zone, without refunds, and the same
   await Promise.all([rollUpUsage(), rollUpUsage()]);
   expect(await world.sql`select from usage_records where tenant_id = ${tenant.id}`).toHaveLength(0);
   expect(await history()).toEqual(expected);
+});
+
+test("looking for a repeated key reads no whole table, even if it was analysed when empty", async () => {
+  const { account } = await world.payer(await world.tenant());
+  const lookUp = () => earlierRecords([{ ...account, key: "new" }]);
+  const rowsRead = async () =>
+    Number((await db().execute(sql`select pg_stat_get_xact_tuples_returned('usage_records'::regclass) as n`))[0].n);
+  await world.sql`truncate usage_records`;
+  await world.sql`vacuum analyze usage_records`;
+  await rehearse(async () => {
+    // Postgres settles on one plan after five runs.
+    for (let run = 0; run < 10; run++) await lookUp();
+    await db().execute(sql`
+      insert into usage_records (id, tenant_id, account_id, meter, quantity, idempotency_key, window_start, used_after, created_at)
+      select gen_random_uuid(), ${account.tenantId}, ${account.id}, 'render', 1, n, now(), n, now() from generate_series(1, 3000) n`);
+    const before = await rowsRead();
+    await lookUp();
+    expect((await rowsRead()) - before).toBe(0);
+  });
 });
