@@ -27,9 +27,14 @@ export function previewProration(change: ItemChange, prorationDate: number): Pro
 /**
  * A whole period on the new terms. `restart` previews one that begins now, for when the next renewal would not show
  * them: a schedule overrides it, or the interval changes. `discountIds` are the discounts that will still apply.
+ * Null when no invoice is to come, as for a trial that will end for want of a card.
  */
-export function previewPeriod(change: ItemChange, restart: boolean, discountIds: string[] | null): Promise<Preview> {
-  return preview({
+export function previewPeriod(
+  change: ItemChange,
+  restart: boolean,
+  discountIds: string[] | null,
+): Promise<Preview | null> {
+  const period = preview({
     subscription: change.subscriptionId,
     subscription_details: {
       items: itemsOf(change),
@@ -38,6 +43,7 @@ export function previewPeriod(change: ItemChange, restart: boolean, discountIds:
     },
     ...(discountIds && { discounts: discountIds.length > 0 ? discountIds.map((discount) => ({ discount })) : "" }),
   });
+  return unlessRefused(period, "invoice_upcoming_none");
 }
 
 export async function pendingItemIds(customer: string): Promise<Set<string>> {

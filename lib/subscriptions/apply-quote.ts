@@ -3,7 +3,6 @@ import { MINUTE_MS } from "../calendar";
 import { now } from "../clock";
 import { AppError, ifRefused, isAppError } from "../errors";
 import { record } from "../ledger/record";
-import { raiseAlert } from "../notifications/alerts";
 import { type Billing, changeItem } from "../stripe/changes";
 import { invoiceLinks } from "../stripe/invoices";
 import { currentSubscription, type Mirror, readMirror, type Subscription } from "../sync/mirror";
@@ -11,9 +10,11 @@ import { realignmentFor } from "../sync/realignment";
 import { syncAccount } from "../sync/sync-account";
 import { type Account, belongingTo, withAccountLock } from "../tenants/accounts";
 import { withSeatLock } from "../tenants/seats";
+import { holdReports } from "../usage/report";
 import { sameTerms } from "./decide-change";
 import { itemChange } from "./item-change";
 import { liveSubscription } from "./operate";
+import { alertIfOvertaken } from "./overtaken";
 import { realignPlannedChange, setPlanned } from "./planned-change";
 import { basisOf, findQuote, priceRequest, type Quote, quoteChange, updateQuote } from "./quote";
 import type { ChangeResult } from "./quote-body";
@@ -33,6 +34,18 @@ function outcomeIn(mirror: Mirror, { change: { timing, target } }: Quote): Quote
   return subscription.pending && sameTerms(subscription.pending, target) ? "payment_required" : null;
 }
 
+/** Credit, tax, usage and prices are not part of the subscription, so Stripe is asked again. */
+async function requireSamePrice(request: ChangeRequest, quote: Quote, mirror: Mirror): Promise<void> {
+  const { change, shown } = await priceRequest(request, mirror, quote.prorationDate);
+  const terms = [quote.change, quote.shown.amount_due, quote.shown.total];
+  if (!isDeepStrictEqual([change, shown.amount_due, shown.total], terms)) throw stale("changed");
+}
+
+/** Leaving a metered price bills its usage so far. */
+function billsUsage({ change: { timing, target } }: Quote, { priceId, items }: Subscription): boolean {
+  return timing === "invoice_now" && target.priceId !== priceId && items.some(({ meter }) => meter);
+}
+
 /** Records the customer's consent, in a transaction of its own, so that it is kept whatever happens next. */
 async function confirm(account: Account, request: ChangeRequest, prorationDate: number): Promise<void> {
   const quote = await findQuote(account, request, prorationDate);
@@ -46,15 +59,12 @@ async function confirm(account: Account, request: ChangeRequest, prorationDate: 
   }
   const at = await now();
   if (+at - +quote.createdAt > QUOTE_LIFE_MS) throw stale("expired");
-  // Credit, tax and prices are not part of the subscription, so Stripe is asked again.
-  const { change, shown } = await priceRequest(request, mirror, prorationDate);
-  const { amount_due: amount, currency, total } = quote.shown;
-  if (!isDeepStrictEqual([change, shown.amount_due, shown.total], [quote.change, amount, total]))
-    throw stale("changed");
+  await requireSamePrice(request, quote, mirror);
   if (quote.confirmedAt) return;
 
   await updateQuote(quote, { confirmedAt: at });
-  const data = { quote: quote.id, request: quote.request, timing: change.timing, amount, currency };
+  const { amount_due: amount, currency } = quote.shown;
+  const data = { quote: quote.id, request: quote.request, timing: quote.change.timing, amount, currency };
   await record(belongingTo(account), { type: "quote.confirmed", data });
 }
 
@@ -76,26 +86,6 @@ async function send(
   return changeItem(await itemChange(subscription, target), billing[timing], key);
 }
 
-/** Stripe has no conditional write, so an edit in the portal or Dashboard can land between our read and our change. */
-async function alertIfOvertaken(
-  { tenantId }: Account,
-  { id, shown }: Quote,
-  before: Subscription,
-  mirror: Mirror,
-): Promise<void> {
-  const after = liveSubscription(mirror);
-  const invoice = mirror.invoices.find((row) => row.id === after.latestInvoiceId);
-  const cutShort = after.cancelAt && after.cancelAt < after.periodEnd && !before.cancelAt;
-  if (!invoice || (invoice.amountDue === shown.amount_due && !cutShort)) return;
-  const data = {
-    invoice: invoice.id,
-    quoted: shown.amount_due,
-    charged: invoice.amountDue,
-    currency: invoice.currency,
-  };
-  await raiseAlert({ kind: "quote_overtaken", cause: id, tenantId, data });
-}
-
 const leaveToJob = ifRefused(["stripe_unavailable", "stripe_refused"], () => undefined);
 
 async function carryOut(account: Account, request: ChangeRequest, quote: Quote): Promise<Quote> {
@@ -105,6 +95,10 @@ async function carryOut(account: Account, request: ChangeRequest, quote: Quote):
   if (subscription && basisOf(subscription) === quote.basis) {
     // Again, now that no seat can be taken until the change is mirrored.
     await resolveChange(request, mirror, await now());
+    if (billsUsage(quote, subscription)) {
+      await holdReports(account);
+      await requireSamePrice(request, quote, mirror);
+    }
     await send(quote, subscription).catch((error: unknown) => {
       if (!isAppError(error, "stripe_unavailable")) throw error;
       failure = error;

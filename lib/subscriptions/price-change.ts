@@ -43,7 +43,7 @@ async function renewalTotal({ timing, renewal }: Change, subscription: Subscript
   );
   const restart = status !== "trialing" && (planned !== null || renewal.interval !== interval);
   const discountIds = lasting.length < discounts.length ? lasting.map(({ id }) => id) : null;
-  return (await previewPeriod(await itemChange(subscription, renewal), restart, discountIds)).total;
+  return (await previewPeriod(await itemChange(subscription, renewal), restart, discountIds))?.total ?? null;
 }
 
 export function shownTerms({ plan, interval, seats }: Terms): QuoteBody["terms"] {

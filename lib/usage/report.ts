@@ -1,7 +1,9 @@
-import { and, eq, inArray, isNotNull, isNull, type SQL, sql } from "drizzle-orm";
+import { setTimeout as sleep } from "node:timers/promises";
+import { and, eq, inArray, isNotNull, isNull, max, type SQL, sql } from "drizzle-orm";
 import { db, lock, transaction, withTenant } from "@/db/client";
 import { accounts } from "@/db/schema/accounts";
 import { meterReports } from "@/db/schema/metering";
+import { invoices } from "@/db/schema/mirror";
 import { readSnapshot } from "../access/snapshot";
 import { DAY_MS, toSeconds } from "../calendar";
 import { config } from "../config";
@@ -12,7 +14,7 @@ import { enqueue } from "../jobs/queue";
 import { raiseAlert } from "../notifications/alerts";
 import { readMeterErrors } from "../stripe/meter-errors";
 import { eventNameOf, sendMeterEvent } from "../stripe/meters";
-import { readCustomerRow } from "../sync/mirror";
+import { ownedBy, readCustomerRow } from "../sync/mirror";
 import { type Account, accountColumns } from "../tenants/accounts";
 import { billableAt, planBatches } from "./batches";
 
@@ -31,6 +33,21 @@ function withReportLock<T>(account: Account, work: () => Promise<T>): Promise<T>
     await lock(`report:${account.id}`);
     return work();
   });
+}
+
+/** Keeps Stripe's meters still for the account until the open transaction ends. */
+export function holdReports(account: Account): Promise<void> {
+  // A preview leaves out the usage of the current second, which an invoice a moment later would hold.
+  return withReportLock(account, () => sleep(1000));
+}
+
+/** A change of price closes the old price's usage as a renewal does, so a later report must be dated after it. */
+async function afterLastChange(account: Account, at: Date): Promise<Date> {
+  const [last] = await db()
+    .select({ at: max(invoices.createdAt) })
+    .from(invoices)
+    .where(and(ownedBy(invoices, account), eq(invoices.reason, "subscription_update")));
+  return last?.at && last.at > at ? last.at : at;
 }
 
 async function assignBatches(account: Account): Promise<number> {
@@ -74,7 +91,7 @@ async function send(account: Account, { id, meter, at, batchedAt, value }: OpenB
   if (Date.now() - Number(batchedAt) > SAFE_TO_RESEND_MS) return "outcome_unknown";
   // An outage may have held it past its invoice. Its identifier stays, so it still counts only once.
   const { facts, now } = await readSnapshot(account);
-  const date = billableAt(at, facts.subscription?.anchor ?? now, now);
+  const date = billableAt(await afterLastChange(account, at), facts.subscription?.anchor ?? now, now);
   const event = {
     identifier: id,
     eventName: eventNameOf(await installationId(), meter),

@@ -134,6 +134,29 @@ test("overage is billed through a change of interval, a downgrade and a cancella
   expect((await world.renew(downgrading)).total).toBe(1510);
 });
 
+test("a trial without a card can change its plan, and is quoted no next invoice", async () => {
+  const tenant = await (await world.tenant()).buy("studio_monthly", 1, {});
+  expect(await tenant.change("agency_monthly")).toMatchObject({ status: "updated", amount_due: 0, next_invoice: null });
+  expect(await tenant.status()).toMatchObject({ tier: "agency", status: "trialing" });
+});
+
+test("overage that comes while a change is applied does not alter its charge, and is billed later", async () => {
+  const tenant = await agency();
+  await world.advance(DAY);
+  const { id } = await tenant.subscription();
+  const quote = await tenant.quote("agency_annual");
+  world.sandbox.addFault({ method: "POST", path: new RegExp(id), kind: "server_error", times: 2 });
+  const applying = tenant.apply("agency_annual", quote);
+  await expect
+    .poll(() => world.sandbox.requests.some(({ path, status }) => path.includes(id) && status === 500))
+    .toBe(true);
+  ok(await tenant.use("render", 540));
+  ok(await applying);
+  await world.settle();
+  expect(await tenant.paid()).toBe(1500 + quote.amount_due);
+  expect((await world.renew(tenant)).total).toBe(15_000 + 100);
+});
+
 test("staff hear of overage that went with a lapsed change, but not of one that was discarded", async () => {
   const [lapsing, discarding] = [await agency(), await agency()];
   for (const tenant of [lapsing, discarding]) await tenant.use("render", 540);
