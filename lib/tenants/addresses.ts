@@ -3,20 +3,51 @@ import { emailAddress } from "../input";
 
 const MAX_ADDRESSES = 50;
 
-/** Reads addresses as people paste them: in any case, parted by commas, semicolons, lines or spaces, or as `Name <address>`. */
+/** A name in quotes, or Outlook's `Doe, Jane`, before an address in angle brackets. */
+const NAME = /"[^"\n]*"\s*(?=<)|(?<=^|[;\n>,])[^,;\n<>@.]+,[^,;\n<>@]+(?=<)/g;
+
+/** In a spreadsheet's row, the cells that hold no address are its other columns. */
+function addressCells(row: string): string {
+  const cells = row.split("\t").filter((cell) => cell.includes("@"));
+  return cells.length > 0 ? cells.join() : row;
+}
+
+/** Beside an address in angle brackets, words are a name. Anywhere else they are a mistake, and are kept to be refused. */
+function wordsOf(entry: string): string[] {
+  return entry
+    .replace(
+      /(?<=^|>)([^<>]*)<([^<>]*)>/g,
+      (_, name: string, address: string) =>
+        ` ${name
+          .split(/\s+/)
+          .filter((word) => word.includes("@"))
+          .join(" ")} ${address} `,
+    )
+    .split(/\s+/);
+}
+
+/** Reads addresses as people paste them from mail programs, spreadsheets and chats, in any case. */
 export function parseAddresses(text: string): string[] {
   const words = text
-    .replace(/"[^"@]*"\s*(?=<)/g, "")
+    .normalize("NFKC")
+    .replace(/\p{Cf}/gu, "")
+    .replace(/[、،؛]/g, ",")
+    .split("\n")
+    .map(addressCells)
+    .join("\n")
+    .replace(NAME, "")
     .split(/[,;\n]/)
-    .flatMap((entry) => entry.replace(/(^|(?<=>))[^<>@]*<([^<>]*)>/g, " $2 ").split(/\s+/))
+    .flatMap(wordsOf)
     .map((word) => word.replace(/^["']|["']$/g, "").replace(/^mailto:/i, ""))
     .filter(Boolean);
-  const addresses = words.map((word) => {
-    const address = emailAddress.safeParse(word).data;
-    if (!address) throw new AppError("invalid_address", { field: "emails", address: word.slice(0, 80) });
-    return address;
-  });
-  if (addresses.length === 0 || addresses.length > MAX_ADDRESSES)
+  const addresses = new Set(
+    words.map((word) => {
+      const address = emailAddress.safeParse(word).data;
+      if (!address) throw new AppError("invalid_address", { field: "emails", address: word.slice(0, 80) });
+      return address;
+    }),
+  );
+  if (addresses.size === 0 || addresses.size > MAX_ADDRESSES)
     throw new AppError("address_count", { field: "emails", max: MAX_ADDRESSES });
-  return addresses;
+  return [...addresses];
 }
