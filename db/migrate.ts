@@ -8,6 +8,7 @@ export async function migrateDatabase(url: string, migrationsFolder: string): Pr
   try {
     // The lock has a transaction of its own. Behind a pooler, a session's lock would outlive this process.
     await client.begin(async (turn) => {
+      await turn`set local idle_in_transaction_session_timeout = 0`;
       await turn`select pg_advisory_xact_lock(hashtextextended('tollgate:migrate', 0))`;
       await migrate(drizzle(client), { migrationsFolder });
     });
