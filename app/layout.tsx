@@ -5,6 +5,7 @@ import { getLocale } from "next-intl/server";
 import type { CSSProperties, ReactNode } from "react";
 import { DemoBar } from "@/components/demo/demo-bar";
 import { QueryProvider } from "@/components/query-provider";
+import { FocusKeeper } from "@/components/shell/focus-keeper";
 import { Announcer } from "@/components/ui/announcer";
 import { catalog } from "@/lib/catalog";
 import { brand } from "@/lib/catalog/brand";
@@ -32,6 +33,7 @@ export default async function RootLayout({ children }: { children: ReactNode }):
           <QueryProvider>{children}</QueryProvider>
 
           <Announcer />
+          <FocusKeeper />
         </NextIntlClientProvider>
       </body>
     </html>

@@ -48,7 +48,7 @@ export function AccessPanel({ overview, grants, run }: { overview: Overview; gra
           name="value"
           hint="For a limit: a number, or unlimited. For a list: values with commas. Otherwise empty."
         />
-        <Field label="Last day" name="until" type="date" hint="Leave it empty for no end." />
+        <Field label="Last day" name="ends_at" type="date" hint="Leave it empty for no end." />
       </StaffDialog>
       <StaffDialog
         label="Reset a meter"

@@ -35,7 +35,7 @@ export function SecretDialog({ label, legend, choices, action, children }: Props
           ) : (
             <ActionForm action={action} submit={label} onDone={(secret) => setState({ secret })}>
               {children}
-              <fieldset className="grid gap-1.5 sm:grid-cols-2">
+              <fieldset name={legend.toLowerCase()} className="grid gap-1.5 sm:grid-cols-2">
                 <legend className="pb-1.5 font-medium">{legend}</legend>
                 {choices.map((choice) => (
                   <label key={choice} className="flex min-h-6 items-center gap-2">

@@ -111,7 +111,7 @@ export function SubscriptionPanel({
         description="It is offered from now on. A running subscription moves when the tenant confirms that change."
       >
         {priceField}
-        <Field label="Stripe price id" name="stripe_price" hint="Leave it empty to go back to the public price." />
+        <Field label="Stripe price id" name="stripe_price_id" hint="Leave it empty to go back to the public price." />
       </StaffDialog>
       {own && !hasEnded(own) ? (
         <LiveActions subscription={own} run={run} />

@@ -1,6 +1,7 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { planName } from "@/lib/catalog";
+import { isCoveredByGrant } from "@/lib/access/decide";
+import { catalog, planName } from "@/lib/catalog";
 import { tenantPath } from "@/lib/paths";
 import type { Overview } from "@/lib/subscriptions/overview";
 import { overdueInvoices, paymentMethodOf } from "@/lib/sync/mirror";
@@ -13,7 +14,7 @@ import type { BillingActions } from "./billing-actions";
 
 type Props = { overview: Overview; actions: Pick<BillingActions, "openPortal" | "repairPayment"> | null };
 
-function OverdueBanner({ overview: { subscription, mirror, access }, actions }: Props): ReactNode {
+function OverdueBanner({ overview: { subscription, mirror, access, facts, now }, actions }: Props): ReactNode {
   const t = useTranslations("banners");
   const format = useFormat();
   const billing = useTranslations("billing");
@@ -23,6 +24,7 @@ function OverdueBanner({ overview: { subscription, mirror, access }, actions }: 
   const overdue = overdueInvoices(mirror);
   const amount = overdue.reduce((sum, { amountDue, amountPaid }) => sum + amountDue - amountPaid, 0);
   const due = amount > 0 && billing("due", { amount: format.money({ amount, currency: subscription.currency }) });
+  const loss = until ? t("grace", { plan, date: format.date(until) }) : t("suspended", { plan });
   const repair = actions && (
     <ActionButton variant="primary" action={actions.repairPayment}>
       {t(overdue.some((invoice) => invoice.needsAction) ? "approve" : "fixCard")}
@@ -30,8 +32,7 @@ function OverdueBanner({ overview: { subscription, mirror, access }, actions }: 
   );
   return (
     <Notice tone="bad" action={repair}>
-      {until ? t("grace", { plan, date: format.date(until) }) : t("suspended", { plan })}{" "}
-      {actions ? due : t("tellManager")}
+      {isCoveredByGrant(facts, catalog(), now) ? t("overdue", { plan }) : loss} {actions ? due : t("tellManager")}
     </Notice>
   );
 }

@@ -1,8 +1,9 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { isCoveredByGrant } from "@/lib/access/decide";
 import type { State } from "@/lib/access/standing";
 import { isSubscribed } from "@/lib/access/standing";
-import { planName } from "@/lib/catalog";
+import { catalog, planName } from "@/lib/catalog";
 import type { Overview } from "@/lib/subscriptions/overview";
 import { Badge, type Tone } from "../ui/notice";
 import { Panel } from "../ui/panel";
@@ -25,8 +26,8 @@ const STATE_TONES: Record<State, Tone> = {
 };
 
 /** One sentence on where the subscription stands, with the date that matters. */
-function useStateSentence({ access, subscription }: Overview): string {
-  const t = useTranslations("states");
+function useStateSentence({ access, subscription, facts, now }: Overview): string {
+  const t = useTranslations();
   const format = useFormat();
   const { state, until } = access.standing;
   const dates: Partial<Record<State, Date | null>> = {
@@ -35,10 +36,10 @@ function useStateSentence({ access, subscription }: Overview): string {
     ended: subscription?.endedAt ?? subscription?.cancelAt,
   };
   const date = until ?? dates[state];
-  return t(`${state}.sentence`, {
-    plan: planName(subscription?.plan ?? access.plan.key),
-    date: date ? format.date(date) : "",
-  });
+  const plan = planName(subscription?.plan ?? access.plan.key);
+  if ((state === "grace" || state === "past_due") && isCoveredByGrant(facts, catalog(), now))
+    return t("banners.overdue", { plan });
+  return t(`states.${state}.sentence`, { plan, date: date ? format.date(date) : "" });
 }
 
 export function PlanPanel({

@@ -18,8 +18,7 @@ import { QuoteView } from "./quote-view";
 
 type Props = { request: ChangeRequest; actions: QuoteActions; onDone: () => void };
 
-/** Fetches a quote, shows it, and applies it. There is nothing to confirm until a quote is on the screen. */
-export function QuoteFlow({ request, actions, onDone }: Props): ReactNode {
+function Step({ request, actions, onDone }: Props): ReactNode {
   const t = useTranslations("quote");
   const format = useFormat();
   const preview = useQuery({
@@ -76,6 +75,16 @@ export function QuoteFlow({ request, actions, onDone }: Props): ReactNode {
           ? t("pay", { amount: format.money({ amount: quote.amount_due, currency: quote.currency }) })
           : t("confirm")}
       </Button>
+    </div>
+  );
+}
+
+/** Fetches a quote, shows it, and applies it. There is nothing to confirm until a quote is on the screen. */
+export function QuoteFlow(props: Props): ReactNode {
+  return (
+    // The focus is elsewhere when the quote arrives, so a screen reader has to be told.
+    <div role="status" aria-atomic={false}>
+      <Step {...props} />
     </div>
   );
 }

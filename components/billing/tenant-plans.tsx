@@ -3,6 +3,7 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import type { ActionResult, Leave } from "@/lib/auth/action-guards";
+import { withQuery } from "@/lib/paths";
 import { ActionButton } from "../ui/action-button";
 import { type Choice, PlanGrid, type PlanGridProps } from "./plan-grid";
 import { PlanStatus } from "./plan-status";
@@ -15,13 +16,14 @@ export function TenantPlans({ checkOut, ...grid }: Props): ReactNode {
   const action = ({ plan, interval, seats, suggested }: Choice): ReactNode => {
     const price = plan.prices[interval];
     if (!price || !checkOut) return plan.key === grid.currentPlan && <PlanStatus>{t("current")}</PlanStatus>;
+    const buy = (): Promise<ActionResult<Leave>> => {
+      // So that coming back from Checkout finds the choice as it was left.
+      const query = { ...Object.fromEntries(new URLSearchParams(location.search)), interval, seats: String(seats) };
+      history.replaceState(null, "", withQuery("", query));
+      return checkOut({ price_id: price.key, seat_count: seats, currency: grid.list.currency });
+    };
     return (
-      <ActionButton
-        wide
-        variant={suggested ? "primary" : "plain"}
-        disabled={seats === null}
-        action={() => checkOut({ price_id: price.key, seat_count: seats, currency: grid.list.currency })}
-      >
+      <ActionButton wide variant={suggested ? "primary" : "plain"} disabled={seats === null} action={buy}>
         {t(plan.trialDays ? "try" : "choose", { plan: plan.name })}
       </ActionButton>
     );

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import type { ActionResult } from "@/lib/auth/action-guards";
+import { findPlan } from "@/lib/catalog";
 import { SAMPLE_STAFF } from "@/lib/demo/sample-users";
 import { adminPath, tenantPath, withQuery } from "@/lib/paths";
 import type { Overview } from "@/lib/subscriptions/overview";
@@ -40,7 +41,12 @@ export function Guide({
     {
       title: "Add seats",
       hint: "The quote that you see is what is charged.",
-      done: failed || mirror.invoices.some(({ reason }) => reason === "subscription_update"),
+      // A trial is charged nothing for them, and a flat plan has none to add.
+      done:
+        failed ||
+        subscription?.status === "trialing" ||
+        findPlan(subscription?.plan)?.perSeat === false ||
+        mirror.invoices.some(({ reason }) => reason === "subscription_update"),
       action: go(tenantPath(slug, "/settings/billing"), "Open billing"),
     },
     {

@@ -9,10 +9,9 @@ import type { QuoteActions } from "../billing/billing-actions";
 import { announce } from "../ui/announcer";
 import { Button } from "../ui/button";
 import { ErrorNotice } from "../ui/error-notice";
-import { CONTROL } from "../ui/field";
 import { FormDialog } from "../ui/form-dialog";
 import { Badge } from "../ui/notice";
-import { useHydrated } from "../ui/use-hydrated";
+import { RoleChoice } from "./role-choice";
 import { useSeatAction } from "./use-seat-action";
 
 type Actions = Record<"remove" | "transfer", (id: string) => Promise<ActionResult>> & {
@@ -25,16 +24,23 @@ type Props = { member: Member; self: boolean; roles: Role[]; actions: Actions; q
 export function MemberRow({ member, self, roles, actions, quote }: Props): ReactNode {
   const t = useTranslations("members");
   const { run, pending, error, offer } = useSeatAction(quote);
-  const hydrated = useHydrated();
   const { id, email, name, role } = member;
   const active = member.status === "active";
   const editable = roles.includes(role);
-  const change = (to: MemberChange): void =>
+  const toggle = (): void =>
     run(
-      () => actions.change(id, to),
+      () => actions.change(id, { status: active ? "disabled" : "active" }),
       () => announce(t("changed", { email })),
     );
 
+  const saveRole = (to: Role, onDone: () => void): void =>
+    run(
+      () => actions.change(id, { role: to }),
+      () => {
+        announce(t("roleChanged", { email, role: t(`roles.${to}`) }));
+        onDone();
+      },
+    );
   return (
     <li className="space-y-2 py-3">
       <div className="flex flex-wrap items-center gap-2">
@@ -56,11 +62,7 @@ export function MemberRow({ member, self, roles, actions, quote }: Props): React
         )}
         {editable && !self && (
           <>
-            <Button
-              variant="quiet"
-              pending={pending}
-              onClick={() => change({ status: active ? "disabled" : "active" })}
-            >
+            <Button variant="quiet" pending={pending} onClick={toggle}>
               {t(active ? "disable" : "enable")}
             </Button>
             <FormDialog
@@ -86,19 +88,7 @@ export function MemberRow({ member, self, roles, actions, quote }: Props): React
         )}
         <div className="w-32 max-sm:order-first">
           {editable ? (
-            <select
-              aria-label={t("roleOf", { email })}
-              className={CONTROL}
-              disabled={!hydrated}
-              value={role}
-              onChange={({ target }) => change({ role: target.value as Role })}
-            >
-              {roles.map((value) => (
-                <option key={value} value={value}>
-                  {t(`roles.${value}`)}
-                </option>
-              ))}
-            </select>
+            <RoleChoice member={member} roles={roles} pending={pending} save={saveRole} />
           ) : (
             <span className="text-muted">{t(`roles.${role}`)}</span>
           )}

@@ -5,7 +5,7 @@ type Props = { title: string; description?: ReactNode; aside?: ReactNode; footer
 export function Panel({ title, description, aside, footer, children }: Props): ReactNode {
   const id = useId();
   return (
-    <section aria-labelledby={id} className="min-w-0 rounded-xl border border-line bg-surface">
+    <section aria-labelledby={id} tabIndex={-1} className="min-w-0 rounded-xl border border-line bg-surface">
       <div className="space-y-4 p-5">
         <div className="flex flex-wrap items-start justify-between gap-3">
           <div className="min-w-0 flex-1 basis-48 space-y-1">

@@ -6,10 +6,11 @@ export function useRefusedField(form: RefObject<HTMLFormElement | null>, error: 
   const [label, setLabel] = useState<string>();
   useLayoutEffect(() => {
     const field = form.current?.elements.namedItem(String(error?.details?.field)) as HTMLInputElement | null;
-    setLabel(field?.labels?.[0]?.textContent);
-    if (!field?.labels?.[0]) return;
+    const caption = field?.labels?.[0] ?? field?.querySelector?.("legend");
+    setLabel(caption?.textContent);
+    if (!field || !caption) return;
     field.setAttribute("aria-invalid", "true");
-    field.focus();
+    (field.querySelector("input") ?? field).focus();
     return () => field.removeAttribute("aria-invalid");
   }, [form, error]);
   return label;

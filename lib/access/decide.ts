@@ -73,3 +73,9 @@ export function decideAccess(facts: Facts, catalog: Catalog, now: Date): Access 
   }
   return { plan, source, standing, features, limits, metered: meteredOf(paid, catalog) };
 }
+
+/** Whether grants alone give all that the subscription's plan would, so that not paying takes nothing away. */
+export function isCoveredByGrant({ subscription, grants }: Facts, catalog: Catalog, now: Date): boolean {
+  const { plan, source } = decideAccess({ subscription: null, grants }, catalog, now);
+  return source === "grant" && plan.rank >= (catalog.plans.get(subscription?.plan ?? "")?.rank ?? 0);
+}

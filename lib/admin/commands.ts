@@ -46,10 +46,10 @@ const COMMANDS = {
     {
       what: z.string().regex(/^(plan|feature|limit):\w+$/, "must be chosen"),
       value: optional(line(2000)),
-      until: optional(endOfDay),
+      ends_at: optional(endOfDay),
       reason: line(500),
     },
-    ({ account }, { what, value, until, reason }) => {
+    ({ account }, { what, value, ends_at: until, reason }) => {
       const [kind, name] = what.split(":") as ["plan" | "feature" | "limit", string];
       return createGrant(account, {
         kind,
@@ -61,8 +61,8 @@ const COMMANDS = {
     },
   ),
   revoke: command({ grant: identifier }, ({ account }, { grant }) => revokeGrant(account, grant)),
-  own_price: command({ price: key, stripe_price: optional(key) }, (payer, input) =>
-    setOwnPrice(payer, input.price, input.stripe_price ?? null),
+  own_price: command({ price: key, stripe_price_id: optional(key) }, (payer, input) =>
+    setOwnPrice(payer, input.price, input.stripe_price_id ?? null),
   ),
   extend_trial: command({ until: endOfDay }, ({ account }, { until }) => extendTrial(account, until)),
   extend_grace: command({ until: endOfDay }, ({ account }, { until }) => extendGrace(account, until)),

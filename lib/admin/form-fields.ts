@@ -26,12 +26,12 @@ export const count: z.ZodType<number> = z
 export const amountText: z.ZodString = line(30);
 
 /** From what staff type, such as 19.99, by its digits and never through a float. */
-export function parseAmount(text: string, currency: string): number {
+export function parseAmount(text: string, currency: string, field = "amount"): number {
   const decimals = decimalsOf(currency);
   const [, sign = "", whole, fraction = ""] = /^(-?)(\d{1,9})(?:\.(\d+))?$/.exec(text) ?? [];
   if (!whole || fraction.length > decimals) {
     const problem = `must be a number of ${currency.toUpperCase()} with at most ${decimals} decimals after a point, and no separators`;
-    throw invalidField("amount", problem);
+    throw invalidField(field, problem);
   }
   return Number(`${sign}${whole}${fraction.padEnd(decimals, "0")}`);
 }

@@ -51,8 +51,8 @@ export function resetMeter(account: Account, meter: string): Promise<void> {
 
 export async function giveCredit(payer: Payer, typed: string): Promise<void> {
   const currency = accountCurrency(await syncAccount(payer.account)) ?? catalog().currency;
-  const amount = parseAmount(typed, currency);
-  if (amount <= 0) throw invalidField("amount", "must be more than 0");
+  const amount = parseAmount(typed, currency, "credit");
+  if (amount <= 0) throw invalidField("credit", "must be more than 0");
   await creditCustomer((await ensureCustomer(payer)).id, { amount, currency }, `${currentOperation().id}:credit`);
   await syncAccount(payer.account);
 }

@@ -1,4 +1,5 @@
-import { findPlan, planName, translate } from "../catalog";
+import { isCoveredByGrant } from "../access/decide";
+import { catalog, findPlan, planName, translate } from "../catalog";
 import { publicUrl } from "../config";
 import { type Format, formatFor } from "../i18n/format";
 import type { Locale } from "../i18n/locales";
@@ -18,16 +19,24 @@ import type { AccountMail, Letter } from "./types";
 type About = Record<string, string>;
 type Values = Letter["values"];
 
-/** These ask for money, so they are checked against Stripe itself, in case the payment's event is late. */
-const DUNNING: AccountMail[] = ["payment_failed", "authentication_needed", "grace_ending", "access_suspended"];
+const LOSS_OF_ACCESS: AccountMail[] = ["grace_ending", "access_suspended"];
 
-function invoiceValues(type: AccountMail, about: About, { mirror, access }: Overview, format: Format): Values | null {
+/** These ask for money, so they are checked against Stripe itself, in case the payment's event is late. */
+const DUNNING: AccountMail[] = ["payment_failed", "authentication_needed", ...LOSS_OF_ACCESS];
+
+function invoiceValues(
+  type: AccountMail,
+  about: About,
+  { mirror, access, facts, now }: Overview,
+  format: Format,
+): Values | null {
   const invoice = mirror.invoices.find(({ id }) => id === about.invoice);
   if (!invoice) return null;
   const { status, needsAction, currency } = invoice;
   if (type === "receipt" ? status !== "paid" : status !== "open" || needsAction !== (type === "authentication_needed"))
     return null;
-  const deadline = access.standing.state === "grace" ? access.standing.until : null;
+  const deadline =
+    access.standing.state === "grace" && !isCoveredByGrant(facts, catalog(), now) ? access.standing.until : null;
   return {
     number: invoice.number ?? "",
     amount: format.money({ amount: invoice.amountDue, currency }),
@@ -54,6 +63,7 @@ function usageValues(
 function subscriptionValues(type: AccountMail, about: About, overview: Overview, format: Format): Values | null {
   const { subscription, mirror, access, now } = overview;
   if (!subscription || subscription.id !== about.subscription) return null;
+  if (LOSS_OF_ACCESS.includes(type) && isCoveredByGrant(overview.facts, catalog(), now)) return null;
   const { state, entitled, until } = access.standing;
   const card = paymentMethodOf(mirror);
   const holds: Partial<Record<AccountMail, boolean>> = {

@@ -83,6 +83,7 @@ test("seats are changed by keyboard alone; the dialog holds the focus and gives 
   await page.keyboard.type("6\n");
   const pay = page.getByRole("button", { name: /^Pay/ });
   await expect(pay).toBeEnabled();
+  await expect(page.getByRole("dialog").getByRole("status")).toContainText("Due now");
   await expectSound(page, "the quote");
   for (let presses = 0; presses < 6; presses++) await page.keyboard.press("Tab");
   await expect(pay).toBeFocused();

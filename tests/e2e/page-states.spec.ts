@@ -67,12 +67,15 @@ test("a button that leaves for Checkout stays busy while Checkout loads", async 
   await page.goto(tenant.path("/billing/upgrade"));
   // With no content the browser stays on the page, as it does while the next one is on its way.
   await page.route(`${demo.sandbox_url}/**`, (route) => route.fulfill({ status: 204 }));
+  await page.getByLabel("Seats").fill("7");
   const choose = page.getByRole("button", { name: "Choose Team" });
   await Promise.all([page.waitForResponse(`${demo.sandbox_url}/**`), choose.click()]);
   await choose.click({ force: true });
   await page.getByText("Annual").click();
   await expect(choose).toHaveAttribute("aria-busy", "true");
   expect(await demo.sql`select from checkouts where tenant_id = ${tenant.id}`).toHaveLength(1);
+  await page.reload();
+  await expect(page.getByLabel("Seats")).toHaveValue("7");
 });
 
 test("pages say what is held, planned and owed, and offer nothing that would be wrong", async ({ page, demo }) => {
@@ -100,7 +103,9 @@ test("pages say what is held, planned and owed, and offer nothing that would be 
   await demo.advance(28 * 86_400);
   ok(await tenant.v1("POST", "/grants", { plan: "enterprise", reason: "A contract" }));
   await page.goto(tenant.path("/settings/activity"));
-  await expect(page.getByRole("main").getByRole("alert")).toContainText("Amount due: $100.00.");
+  await expect(page.getByRole("main").getByRole("alert")).toContainText(
+    "A payment for Team is overdue. Amount due: $100.00.",
+  );
   await expect(page.getByRole("row", { name: "subscription.plan_changed" })).toContainText(
     /Plan changed.*from: business\s+to: team/,
   );
@@ -111,4 +116,22 @@ test("pages say what is held, planned and owed, and offer nothing that would be 
   ok(await tenant.billing("cancel"));
   await page.goto(tenant.path("/billing/upgrade"));
   await expect(card("Enterprise")).toContainText("Current plan");
+});
+
+test("by keyboard, a role changes only when saved, and the focus outlives a row that goes", async ({ page, demo }) => {
+  const tenant = await newOwner(page, demo);
+  ok(await tenant.v1("POST", "/members", { email: "colleague@example.com", role: "member" }));
+  await page.goto(tenant.path("/settings/members"));
+  await whenLoaded(page);
+  const role = page.getByLabel("Role of colleague@example.com");
+  for (const key of ["ArrowUp", "ArrowUp", "Tab"]) await role.press(key);
+  await page.keyboard.press("Enter");
+  await expect(page.getByText("colleague@example.com now has the role Admin.")).toBeVisible();
+  await expect(role).toBeFocused();
+  expect(await demo.sql`select from ledger where tenant_id = ${tenant.id} and type = 'member.changed'`).toHaveLength(1);
+
+  await page.getByLabel("Email addresses").fill("Person, Sample <Invited@Example.com>");
+  await page.getByRole("button", { name: "Send invitations" }).click();
+  await page.getByRole("button", { name: "Revoke" }).press("Enter");
+  await expect(page.getByRole("region", { name: "Pending invitations" })).toBeFocused();
 });

@@ -89,6 +89,13 @@ test("no reminder is sent after payment, even one already queued, and even if th
   ]);
 });
 
+test("a tenant whose plan is granted too is asked to pay, but never told that it loses access", async () => {
+  const tenant = await overdue();
+  ok(await tenant.v1("POST", "/grants", { plan: "team", reason: "A gift" }));
+  for (const days of [5.5, 3]) await pass(days);
+  expect(subjects(tenant)).toEqual(["Welcome to Hydra Team", "A payment of $100.00 failed"]);
+});
+
 test("a payment that needs authentication asks for that, not for a new card", async () => {
   expect(subjects(await overdue(CARDS.authenticates))).toEqual([
     "Welcome to Hydra Team",

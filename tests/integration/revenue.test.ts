@@ -85,7 +85,7 @@ test("staff extend a trial and grace, reset a meter, credit, discount, pause, ca
   await expect(run("extend_trial", { until: await day(3) })).rejects.toThrow("until must be after");
   await run("extend_trial", { until: await day(20) });
   expect((await tenant.status()).period_end).toContain(await day(20));
-  await expect(run("credit", { credit: "1,000" })).rejects.toThrow("amount must be a number of USD");
+  await expect(run("credit", { credit: "1,000" })).rejects.toThrow("credit must be a number of USD");
   await run("credit", { credit: "19.99" });
   await run("coupon", { coupon: (await world.stripe.coupons.create({ percent_off: 25, duration: "forever" })).id });
   await tenant.useCard(CARDS.failsLater);

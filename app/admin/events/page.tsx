@@ -14,6 +14,7 @@ import { requireStaff, staffTitled } from "@/lib/auth/staff-guards";
 import { readVitals } from "@/lib/health";
 import { type PageProps, queryOf } from "@/lib/http/page";
 import { pageNumber } from "@/lib/paging";
+import { withQuery } from "@/lib/paths";
 import { replayEvent, replayJob, resendUsage } from "./actions";
 
 export const generateMetadata = staffTitled("Events and jobs");
@@ -44,7 +45,7 @@ export default async function Events(props: PageProps): Promise<ReactNode> {
             options={anyOf(["pending", "processed", "ignored", "dead"])}
           />
         </Filters>
-        <Loaded key={JSON.stringify(query)} from={() => listEvents(query, page)} height="h-96">
+        <Loaded key={withQuery("", { ...query, page: undefined })} from={() => listEvents(query, page)} height="h-96">
           {({ rows, hasMore }) => (
             <>
               <EventTable events={rows} replay={replayEvent} />

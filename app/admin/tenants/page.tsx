@@ -45,7 +45,7 @@ export default async function Tenants(props: PageProps): Promise<ReactNode> {
             options={Object.entries(SORTS).map(([value, label]) => ({ value, label }))}
           />
         </Filters>
-        <Loaded key={JSON.stringify(query)} from={() => listTenants(query, page)} height="h-96">
+        <Loaded key={withQuery("", { ...query, page: undefined })} from={() => listTenants(query, page)} height="h-96">
           {({ rows, hasMore }) => (
             <>
               <TenantTable rows={rows} />
