@@ -1,19 +1,14 @@
-"use client";
-
 import { useTranslations } from "next-intl";
-import { type ReactNode, useTransition } from "react";
-import { Button } from "../ui/button";
+import type { ReactNode } from "react";
 import { Card } from "../ui/card";
+import { RetryButton } from "../ui/retry-button";
 
 export function ErrorCard({ retry }: { retry: () => void }): ReactNode {
   const t = useTranslations("errorPage");
-  const [pending, startTransition] = useTransition();
   return (
     <div role="alert">
       <Card title={t("title")} description={t("description")}>
-        <Button pending={pending} onClick={() => startTransition(retry)}>
-          {t("retry")}
-        </Button>
+        <RetryButton retry={retry} />
       </Card>
     </div>
   );

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
 
-export type CardProps = { title: string; description?: string; children: ReactNode };
+type Props = { title: string; description?: string; children: ReactNode };
 
 /** All that a page has to say, when that is one thing. */
-export function Card({ title, description, children }: CardProps): ReactNode {
+export function Card({ title, description, children }: Props): ReactNode {
   return (
     <div className="mx-auto flex max-w-md flex-col gap-5 rounded-xl border border-line bg-surface p-6">
       <header className="space-y-1.5">

@@ -2,20 +2,14 @@
 
 import { catchError, type ErrorInfo } from "next/error";
 import { useTranslations } from "next-intl";
-import { type ReactNode, useTransition } from "react";
-import { Button } from "./button";
+import type { ReactNode } from "react";
 import { Notice } from "./notice";
+import { RetryButton } from "./retry-button";
 
 function FailedPart({ retry }: Pick<ErrorInfo, "retry">): ReactNode {
   const t = useTranslations("errorPage");
-  const [pending, startTransition] = useTransition();
-  const again = (
-    <Button pending={pending} onClick={() => startTransition(retry)}>
-      {t("retry")}
-    </Button>
-  );
   return (
-    <Notice tone="bad" action={again}>
+    <Notice tone="bad" action={<RetryButton retry={retry} />}>
       {t("part")}
     </Notice>
   );

@@ -115,6 +115,10 @@ test("dialogs, and what waits or fails", async ({ page, demo }) => {
   await expect(page.locator("[aria-invalid=true]")).toBeFocused();
   await photograph(page, "refused-field");
 
+  await page.goto(`/t/${tenant.slug}/settings/members`);
+  await page.getByRole("listitem").getByRole("combobox").selectOption("admin");
+  await photograph(page, "unsaved-role");
+
   for (const [table, url, name] of [
     ["usage_days", billing, "part"],
     ["invitations", billing, "shell"],
