@@ -1,5 +1,7 @@
 import Form from "next/form";
 import type { ReactNode } from "react";
+import type { Query } from "@/lib/http/page";
+import { withQuery } from "@/lib/paths";
 import { buttonStyle } from "../ui/button-style";
 import type { Option } from "../ui/field";
 
@@ -12,6 +14,11 @@ export function Filters({ path, children }: { path: string; children: ReactNode 
       </button>
     </Form>
   );
+}
+
+/** A key for the filtered list. A new filter shows its skeleton; a new page does not, so the pager keeps the focus. */
+export function filterKey(query: Query): string {
+  return withQuery("", { ...query, page: undefined });
 }
 
 export function anyOf(values: string[], label: (value: string) => string = String): Option[] {

@@ -14,16 +14,11 @@ function addressCells(row: string): string {
 
 /** Beside an address in angle brackets, words are a name. Anywhere else they are a mistake, and are kept to be refused. */
 function wordsOf(entry: string): string[] {
-  return entry
-    .replace(
-      /(?<=^|>)([^<>]*)<([^<>]*)>/g,
-      (_, name: string, address: string) =>
-        ` ${name
-          .split(/\s+/)
-          .filter((word) => word.includes("@"))
-          .join(" ")} ${address} `,
-    )
-    .split(/\s+/);
+  const withoutName = (_: string, before: string, address: string): string => {
+    const otherAddresses = before.split(/\s+/).filter((word) => word.includes("@"));
+    return ` ${otherAddresses.join(" ")} ${address} `;
+  };
+  return entry.replace(/(?<=^|>)([^<>]*)<([^<>]*)>/g, withoutName).split(/\s+/);
 }
 
 /** Reads addresses as people paste them from mail programs, spreadsheets and chats, in any case. */

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { anyOf, Filters } from "@/components/admin/filters";
+import { anyOf, Filters, filterKey } from "@/components/admin/filters";
 import { EventTable, JobsPanel, ReportsPanel } from "@/components/admin/queue-panels";
 import { StaffDialog } from "@/components/admin/staff-dialog";
 import { Field, SelectField } from "@/components/ui/field";
@@ -14,7 +14,6 @@ import { requireStaff, staffTitled } from "@/lib/auth/staff-guards";
 import { readVitals } from "@/lib/health";
 import { type PageProps, queryOf } from "@/lib/http/page";
 import { pageNumber } from "@/lib/paging";
-import { withQuery } from "@/lib/paths";
 import { replayEvent, replayJob, resendUsage } from "./actions";
 
 export const generateMetadata = staffTitled("Events and jobs");
@@ -45,7 +44,7 @@ export default async function Events(props: PageProps): Promise<ReactNode> {
             options={anyOf(["pending", "processed", "ignored", "dead"])}
           />
         </Filters>
-        <Loaded key={withQuery("", { ...query, page: undefined })} from={() => listEvents(query, page)} height="h-96">
+        <Loaded key={filterKey(query)} from={() => listEvents(query, page)} height="h-96">
           {({ rows, hasMore }) => (
             <>
               <EventTable events={rows} replay={replayEvent} />

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { anyOf, Filters } from "@/components/admin/filters";
+import { anyOf, Filters, filterKey } from "@/components/admin/filters";
 import { TenantTable } from "@/components/admin/tenant-table";
 import { Field, SelectField } from "@/components/ui/field";
 import { LinkButton } from "@/components/ui/link-button";
@@ -45,7 +45,7 @@ export default async function Tenants(props: PageProps): Promise<ReactNode> {
             options={Object.entries(SORTS).map(([value, label]) => ({ value, label }))}
           />
         </Filters>
-        <Loaded key={withQuery("", { ...query, page: undefined })} from={() => listTenants(query, page)} height="h-96">
+        <Loaded key={filterKey(query)} from={() => listTenants(query, page)} height="h-96">
           {({ rows, hasMore }) => (
             <>
               <TenantTable rows={rows} />
