@@ -8,8 +8,9 @@ export default defineConfig({
   timeout: 90_000,
   expect: { timeout: 15_000 },
   forbidOnly: Boolean(process.env.CI),
-  // A test that passes only the second time is listed as flaky.
+  // The retry only tells a flaky test from a broken one. Both fail the run.
   retries: 1,
+  failOnFlakyTests: true,
   reporter: "list",
   use: { actionTimeout: 15_000 },
 });

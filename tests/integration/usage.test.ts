@@ -75,6 +75,17 @@ test("a use is refunded once, by its own tenant, and its key cannot then buy the
   expect((await tenant.use("render", 2, "job-1")).body.error.code).toBe("already_refunded");
 });
 
+test("a free use between a purchase and its news gives nothing back to the paid month", async () => {
+  const tenant = await world.tenant();
+  await world.delivery("drop");
+  await tenant.buy("agency_monthly", 1);
+  const free = ok(await tenant.use("render", 2));
+  await world.delivery("normal");
+  await tenant.sync();
+  ok(await tenant.use("render", 7));
+  expect(ok(await refund(tenant, free)).used).toBe(7);
+});
+
 test("a refund never credits a later window", async () => {
   const tenant = await world.tenant();
   const old = ok(await tenant.use("render", 2));

@@ -1,6 +1,7 @@
-import { spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { join } from "node:path";
-import { InvalidArgumentError, program } from "commander";
+import { text } from "node:stream/consumers";
+import { InvalidArgumentError, Option, program } from "commander";
 import { MUTATIONS } from "./mutations";
 
 function wholeNumber(text) {
@@ -8,29 +9,36 @@ function wholeNumber(text) {
   return text;
 }
 
-const { runs, seed, mutate } = program
+const { runs, seed, mutate, shrink } = program
   .name("npm run simulate --")
   .option("--runs <number>", "how many histories to play", wholeNumber, "400")
   .option("--seed <number>", "the seed of the first world; each further world takes the next", wholeNumber, "1")
-  .option("--mutate", "take out each safeguard in turn, and fail unless the simulation notices")
+  .option("--no-shrink", "print a failing history as it was drawn, and no more")
+  .addOption(
+    new Option("--mutate [name...]", "put each fault in, or those named, and fail unless the simulation notices").choices(
+      Object.keys(MUTATIONS),
+    ),
+  )
   .parse()
   .opts();
 
 function simulate(stdio, mutation = "") {
   const vitest = join(import.meta.dirname, "../../node_modules/vitest/vitest.mjs");
-  const env = { ...process.env, SIMULATION_RUNS: runs, SIMULATION_SEED: seed, SIMULATION_MUTATION: mutation };
+  const settings = { RUNS: runs, SEED: seed, MUTATION: mutation, SHRINK: shrink ? "1" : "" };
+  const env = Object.fromEntries(Object.entries(settings).map(([name, value]) => [`SIMULATION_${name}`, value]));
   const args = [vitest, "run", "--config", join(import.meta.dirname, "vitest.config.ts")];
-  return spawnSync(process.execPath, args, { env, stdio, encoding: "utf8", maxBuffer: 2 ** 28 });
+  return spawn(process.execPath, args, { env: { ...process.env, ...env, NO_COLOR: "1" }, stdio });
 }
 
-function isCaught([name, { caughtBy }]) {
+async function isCaught(name) {
   const { stdout, stderr } = simulate("pipe", name);
-  const violation = new RegExp(`(${caughtBy.source}): .*`).exec(stderr)?.[0];
-  const histories = /histories (\d+)/.exec(stdout)?.[1];
-  if (violation) console.log(`${name}: caught within ${histories} histories\n  ${violation.slice(0, 200)}`);
-  else console.log(`${stdout}${stderr}\n${name}: NOT caught`);
+  const output = (await Promise.all([text(stdout), text(stderr)])).join("");
+  const violation = new RegExp(`(${MUTATIONS[name].caughtBy.source}): .*`).exec(output)?.[0];
+  const [histories, shrunk] = [/histories (\d+)/.exec(output)?.[1], /^Shrunk to .*?^}\);/ms.exec(output)?.[0] ?? ""];
+  if (violation) console.log(`${name}: caught within ${histories} histories\n  ${violation.slice(0, 200)}\n${shrunk}`);
+  else console.log(`${output}\n${name}: NOT caught`);
   return Boolean(violation);
 }
 
-const passed = mutate ? Object.entries(MUTATIONS).map(isCaught).every(Boolean) : simulate("inherit").status === 0;
-process.exitCode = passed ? 0 : 1;
+if (!mutate) simulate("inherit").on("close", (code) => process.exit(code ?? 1));
+else for (const name of mutate === true ? Object.keys(MUTATIONS) : mutate) if (!(await isCaught(name))) process.exitCode = 1;

@@ -1,31 +1,5 @@
 import fc from "fast-check";
-import { PRICES } from "./terms";
-
-const ROUNDS = 3;
-
-const weighted = (...pairs) => fc.oneof(...pairs.map(([weight, arbitrary]) => ({ weight, arbitrary })));
-const pick = (...values) => fc.constantFrom(...values);
-const record = (fields) => fc.record(fields, { noNullPrototype: true });
-const step = (action, fields = {}) => record({ action: fc.constant(action), ...fields });
-
-const price = pick(...Object.keys(PRICES), "team_monthly", "business_monthly");
-const seats = fc.integer({ min: 1, max: 6 });
-const buy = step("buy", { price, seats, card: pick(...Array(8).fill("good"), "declined", "authenticates") });
-const use = step("use", { quantities: fc.array(fc.integer({ min: 1, max: 3 }), { minLength: 2, maxLength: 4 }) });
-const invite = step("invite", { people: fc.integer({ min: 1, max: 3 }) });
-
-const anyStep = weighted(
-  [2, buy],
-  [6, step("change", { to: fc.oneof(seats, price), clicks: pick(1, 1, 2) })],
-  [2, step("cancel")],
-  [1, step("resume")],
-  [3, step("portal", { edit: pick("cancel", "renew", "confirm", "confirm"), seats })],
-  [4, step("dashboard", { edit: pick("seats", "seats", "price", "cancel", "pause", "unpause"), seats, price })],
-  [4, step("card", { card: pick("failsLater", "failsLater", "authenticates", "good") })],
-  [1, step("payInvoice")],
-  [2, invite],
-  [4, use],
-);
+import { meanwhile, pick, record, THEMES, weighted } from "./steps";
 
 const fault = weighted(
   [10, fc.constant(null)],
@@ -38,34 +12,69 @@ const fault = weighted(
       times: pick(1, 1, 4),
     }),
   ],
-  [2, record({ kind: fc.constant("cut_connection"), afterMs: fc.nat(3000) })],
 );
 
 const turn = (first, second) =>
   record({
     actors: fc.tuple(first, second),
     fault,
-    delivery: pick("prompt", "prompt", "repeated", "delayed", "reordered", "lossy", "dropped"),
+    delivery: pick("prompt", "prompt", "prompt", "repeated", "delayed", "reordered", "lossy", "dropped"),
   });
-const steps = (minLength) => fc.array(anyStep, { minLength, maxLength: minLength + 1 });
-const opening = turn(fc.tuple(buy), fc.array(fc.oneof(buy, use, invite), { maxLength: 1 }));
 
 /** One tenant's life: in each round two actors take their steps at once, under one fault and one kind of delivery. */
-const history = fc.tuple(opening, ...Array(ROUNDS - 1).fill(turn(steps(1), steps(0))));
+const history = fc.oneof(
+  ...THEMES.map(({ buy, next, later }) => {
+    const steps = (minLength, maxLength) => fc.array(later, { minLength, maxLength });
+    const first = fc.tuple(buy, next, steps(0, 1)).map(([bought, then, more]) => [bought, then, ...more]);
+    const round = turn(steps(1, 3), steps(0, 1));
+    return fc.tuple(turn(first, fc.array(meanwhile, { maxLength: 1 })), round, round);
+  }),
+);
+
+/** A setting leaves out whatever is as it is here. */
+export const PLAIN = {
+  mode: "organization",
+  tax: false,
+  increases: "invoice_now",
+  reductions: "period_end",
+  afterRetries: "cancel",
+  writesOff: false,
+  reconcileEarly: false,
+  weather: ["calm", "calm", "calm"],
+  deploy: null,
+  lagsIn: null,
+  days: [3, 32, 30],
+};
+
+const seldom = (usual, ...others) => pick(usual, usual, usual, ...others);
+const weather = pick("calm", "calm", "calm", "faults", "faults", "faults", "cuts", "stall");
 
 /** What the histories of one world share. The clock moves after each round; a month and a bit passes a renewal. */
 const setting = record({
-  days: fc
-    .tuple(pick(0, 3, 12, 27), pick(27, 32, 34, 36, 40), pick(41, 55, 64, 66, 72))
-    .map((reached) => reached.map((day, round) => day - (reached[round - 1] ?? 0))),
+  mode: pick(...Array(5).fill("organization"), "member"),
+  tax: seldom(false, true),
+  increases: seldom("invoice_now", "next_invoice"),
+  reductions: seldom("period_end", "now"),
+  afterRetries: pick("cancel", "cancel", "unpaid", "past_due"),
+  writesOff: seldom(false, true),
   reconcileEarly: pick(false, false, true),
-  afterRetries: pick("cancel", "unpaid", "past_due"),
+  weather: fc.tuple(weather, weather, weather),
+  deploy: fc.oneof(fc.constant(null), record({ round: pick(1, 2), change: pick("raise", "migrate", "rename") })),
+  lagsIn: seldom(null, 0, 1, 2),
+  days: fc
+    .tuple(pick(3, 12, 27, 33, 33, 36, 40, 55), pick(3, 7, 12, 24, 24, 32), pick(2, 9, 24, 32))
+    .map(([first, second, third]) => [first, second, Math.max(third, 33 - first - second)]),
 });
 
+const draw = (arbitrary, seed, numRuns) => fc.sample(arbitrary, { seed, numRuns, unbiased: true });
+
+/** Numbers from 0 to 1, for the small choices that are made as a world runs. */
+export function chances(seed) {
+  const drawn = draw(fc.nat(999), seed, 4096);
+  let next = 0;
+  return () => drawn[next++ % drawn.length] / 1000;
+}
+
 export function planWorld(seed, count) {
-  const draw = (arbitrary, numRuns) => fc.sample(arbitrary, { seed, numRuns, unbiased: true });
-  const chances = draw(fc.nat(999), 4096);
-  let drawn = 0;
-  const random = () => chances[drawn++ % chances.length] / 1000;
-  return { ...draw(setting, 1)[0], histories: draw(history, count), random };
+  return { seed, setting: draw(setting, seed, 1)[0], histories: draw(history, seed, count) };
 }

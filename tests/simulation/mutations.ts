@@ -1,11 +1,14 @@
-/** Each takes one safeguard out of the app, by edits of `[file, from, to]`. `caughtBy` names the properties that should notice. */
+/**
+ * Each takes a safeguard out of the app, by edits of `[file, from, to]`. `caughtBy` names the properties that should
+ * notice. All but the first three put back a fault that the first release had.
+ */
 export const MUTATIONS = {
   "no-sync-lock": {
     edits: [
       ["lib/stores/accounts/account-lock.ts", "await lock(name, { orLeave });", ""],
       ["lib/stores/accounts/account-lock.ts", "width: 1", "width: 100"],
     ],
-    caughtBy: /mirrorEqualsStripe|accessFollowsTheTable|eachMailWasQueuedOnce/,
+    caughtBy: /mirrorEqualsStripe|paidTimeGaveAccess|eachMailWasQueuedOnce/,
   },
   // At the wire, because the SDK gives its own key to a write that has none.
   "no-idempotency-keys": {
@@ -24,6 +27,38 @@ export const MUTATIONS = {
       ["lib/flows/usage/consume.ts", "({ accountKey }) => usageLockOf(accountKey),", ""],
     ],
     caughtBy: /noQuotaWasPassed/,
+  },
+  "write-off-gives-access": {
+    edits: [["lib/rules/sync/payment-facts.ts", 'invoice.status === "uncollectible" || failed(invoice)', "failed(invoice)"]],
+    caughtBy: /noUnpaidTimeGaveAccess/,
+  },
+  "late-payment-gives-nothing": {
+    edits: [["lib/rules/sync/cover.ts", "!endedInDebt(subscription, invoices)", "true"]],
+    caughtBy: /paidTimeGaveAccess/,
+  },
+  "planned-change-drops-discounts": {
+    edits: [["lib/stores/stripe/phases.ts", "discounts: listed(subscription.discounts, held),", ""]],
+    caughtBy: /theRestStayedAsItWas/,
+  },
+  "contract-taken-for-a-planned-change": {
+    edits: [["lib/rules/sync/timeline.ts", "if (phase.ours) return true;", "if (phase) return true;"]],
+    caughtBy: /eachContractStood/,
+  },
+  "free-time-gives-free-upgrades": {
+    edits: [["lib/rules/changes/special-terms.ts", 'status === "trialing" && paidAhead && !later', "false"]],
+    caughtBy: /eachIncreaseWasCharged/,
+  },
+  "lost-overage-goes-unnoticed": {
+    edits: [["lib/flows/sync/effects.ts", "await auditOverage(account, before, after);", ""]],
+    caughtBy: /eachUnitWasInvoicedOrAlerted/,
+  },
+  "paid-use-spends-the-free-allowance": {
+    edits: [["lib/rules/usage/reading.ts", 'countsAsFree(meter, snapshot) ? "free" : "all"', '"all"']],
+    caughtBy: /noQuotaWasPassed/,
+  },
+  "gate-waits-for-stripe": {
+    edits: [["db/client.ts", "await pool(name).begin(", 'await pool("gate").begin(']],
+    caughtBy: /noErrorWithoutAFault/,
   },
 };
 

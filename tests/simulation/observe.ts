@@ -1,60 +1,84 @@
 import { ok } from "../support/client";
-import { METER, PAID_FEATURE } from "./terms";
+import { isLive, isOverage } from "./model/stripe";
+import { METER, NEW_KEY, PAID_FEATURE } from "./terms";
+
+const TABLES = "subscriptions invoices usage_records usage_holds credit_lots grants invitations mails alerts ledger";
 
 const all = (list) => list.autoPagingToArray({ limit: 10_000 });
 
 async function readStripe(stripe) {
-  const [customers, subscriptions, invoices, { data: meters }] = await Promise.all([
-    all(stripe.customers.list({ limit: 100 })),
-    all(stripe.subscriptions.list({ limit: 100, status: "all" })),
-    all(stripe.invoices.list({ limit: 100 })),
+  const page = { limit: 100 };
+  const [customers, subscriptions, invoices, disputes, { data: meters }] = await Promise.all([
+    all(stripe.customers.list(page)),
+    all(stripe.subscriptions.list({ ...page, status: "all", expand: ["data.schedule"] })),
+    all(stripe.invoices.list({ ...page, expand: ["data.payments"] })),
+    all(stripe.disputes.list(page)),
     stripe.billing.meters.list(),
   ]);
+  const refunds = await all(stripe.refunds.list(page));
+  for (const invoice of invoices) {
+    const isOwn = (each) => invoice.payments.data.some(({ payment }) => payment.payment_intent === each.payment_intent);
+    const lost = disputes.filter(({ status }) => status === "lost");
+    // Refunded, or lost in a dispute.
+    invoice.wentBack = [...refunds, ...lost].filter(isOwn).reduce((sum, { amount }) => sum + amount, 0);
+  }
   return { customers, subscriptions, invoices, meterId: meters[0].id };
 }
 
 async function readTables(sql) {
-  const names = ["customers", "subscriptions", "invoices", "usage_records", "invitations", "mails", "alerts", "ledger"];
   const tables = {};
-  for (const name of names) tables[name] = await sql`select * from ${sql(name)}`;
+  for (const name of TABLES.split(" "))
+    tables[name] = Map.groupBy(await sql`select * from ${sql(name)}`, (row) => row.tenant_id);
   return tables;
 }
 
-async function meteredUnits(stripe, meterId, customer, now) {
+/** The units that Stripe's meter has been sent, and those of them that wait for the next invoice. */
+async function readOverage(stripe, meterId, { customers: [customer], subscriptions }, now) {
   const minute = Math.floor(now / 60) * 60;
-  const range = { customer, start_time: minute - 200 * 86_400, end_time: minute + 120 };
+  const range = { customer: customer.id, start_time: minute - 200 * 86_400, end_time: minute + 120 };
   const { data } = await stripe.billing.meters.listEventSummaries(meterId, range);
-  return data.reduce((sum, part) => sum + part.aggregated_value, 0);
+  const live = subscriptions.find(isLive);
+  const next = live && (await stripe.invoices.createPreview({ subscription: live.id }).catch(() => null));
+  return {
+    metered: data.reduce((sum, part) => sum + part.aggregated_value, 0),
+    upcoming: (next?.lines.data ?? []).filter(isOverage).reduce((sum, { quantity }) => sum + quantity, 0),
+  };
+}
+
+async function entitlementsOf(tenant, headers) {
+  const { tier, meters } = ok(await tenant.v1("GET", "/entitlements", undefined, headers));
+  return { tier: tier.replace(NEW_KEY, "business"), ...meters[METER] };
+}
+
+async function readAnswers(tenant, tables, hasOverage) {
+  if (tenant.deleted) return { gone: (await tenant.v1("GET", "/entitlements")).status === 404 };
+  const [own, feature, status, credits, cap, bystander] = await Promise.all([
+    entitlementsOf(tenant),
+    tenant.v1("GET", `/features/${PAID_FEATURE}`),
+    tenant.billing("GET", "status").then(ok),
+    tables.credit_lots.length > 0 && tenant.read("/credits"),
+    (hasOverage || tenant.caps.length > 0) && tenant.billing("GET", "spend-cap").then(ok),
+    tenant.bystander && entitlementsOf(tenant, { "member-id": tenant.bystander.id }),
+  ]);
+  const refusal = feature.body.error?.code ?? null;
+  return { ...own, refusal, nextInvoice: status.next_invoice, balance: credits.balance ?? 0, cap, bystander };
 }
 
 /** For each tenant: what Stripe holds, what the tables hold, and what the API answers. None of it causes a sync. */
-export async function observe({ world, sql }, tenants) {
-  const [{ meterId, ...stripe }, tables] = await Promise.all([readStripe(world.stripe), readTables(sql)]);
-  const [{ offset }] = await sql`select sandbox_offset_seconds as offset from installation`;
+export async function observe({ world, sql, offset, setting, round }, tenants) {
+  const [{ meterId, ...everything }, grouped] = await Promise.all([readStripe(world.stripe), readTables(sql)]);
   return Promise.all(
     tenants.map(async (tenant) => {
-      const customers = stripe.customers.filter(({ metadata }) => metadata.tenant_id === tenant.id);
+      const customers = everything.customers.filter(({ metadata }) => metadata.tenant_id === tenant.id);
       const owned = (objects) => objects.filter(({ customer }) => customers.some(({ id }) => id === customer));
-      const rows = Object.entries(tables).map(([name, all]) => [
-        name,
-        all.filter((row) => row.tenant_id === tenant.id),
-      ]);
-      const { tier, meters } = ok(await tenant.v1("GET", "/entitlements"));
-      const refusal = (await tenant.feature(PAID_FEATURE)).body.error?.code ?? null;
-      const now = Date.now() / 1000 + Number(offset);
-      const asked = customers[0] && tenant.uses.length > 0;
-      return {
-        tenant,
-        now,
-        stripe: {
-          customers,
-          subscriptions: owned(stripe.subscriptions),
-          invoices: owned(stripe.invoices),
-          metered: asked ? await meteredUnits(world.stripe, meterId, customers[0].id, now) : 0,
-        },
-        tables: Object.fromEntries(rows),
-        answers: { tier, limit: meters[METER].limit, refusal },
-      };
+      const stripe = { customers, subscriptions: owned(everything.subscriptions), invoices: owned(everything.invoices) };
+      const tables = Object.fromEntries(Object.entries(grouped).map(([name, by]) => [name, by.get(tenant.id) ?? []]));
+      const now = Date.now() / 1000 + offset;
+      const used = tenant.steps.some(({ action }) => action === "use" || action === "settle");
+      const overage = customers[0] && used ? await readOverage(world.stripe, meterId, stripe, now) : {};
+      const hasOverage = tables.usage_records.some(({ payment }) => payment?.price);
+      const answers = await readAnswers(tenant, tables, hasOverage);
+      return { tenant, setting, now, round: round.number, stripe: { metered: 0, upcoming: 0, ...stripe, ...overage }, tables, answers };
     }),
   );
 }

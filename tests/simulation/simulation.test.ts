@@ -1,31 +1,27 @@
-import { afterAll, describe, expect, test } from "vitest";
-import { ACCOUNT_MAIL } from "@/lib/rules/catalog/mail-types";
-import { useWorld } from "../support/world";
+import { afterAll, expect, test } from "vitest";
 import { planWorld } from "./histories";
 import { simulate } from "./run";
-import { summary } from "./tally";
-import { editCatalog } from "./terms";
+import { asTest, shrink } from "./shrink";
+import { count, summary } from "./tally";
 
 const HISTORIES_PER_WORLD = 40;
-const runs = Number(process.env.SIMULATION_RUNS ?? HISTORIES_PER_WORLD);
-const firstSeed = Number(process.env.SIMULATION_SEED ?? 1);
+const { SIMULATION_RUNS = HISTORIES_PER_WORLD, SIMULATION_SEED = 1, SIMULATION_SHRINK = "1" } = process.env;
+const [runs, firstSeed] = [Number(SIMULATION_RUNS), Number(SIMULATION_SEED)];
 
 const worlds = Array.from({ length: Math.ceil(runs / HISTORIES_PER_WORLD) }, (_, n) => ({
   seed: firstSeed + n,
   size: Math.min(HISTORIES_PER_WORLD, runs - n * HISTORIES_PER_WORLD),
 }));
 
-describe.each(worlds)("seed $seed", ({ seed, size }) => {
-  const world = useWorld({
-    // Mail is queued and its job runs, but nothing is rendered.
-    catalog: (catalog) => editCatalog(Object.assign(catalog, { mail: { off: [...ACCOUNT_MAIL] } })),
-    settings: { STRIPE_BULK_RATE: "10000", DATABASE_POOL_SIZE: "20" },
-  });
-
-  test(`${size} histories with faults keep every promise`, { timeout: 300_000 }, async () => {
-    const failures = await simulate(world, planWorld(seed, size));
-    expect(failures.length, `\n${failures.map((lines) => lines.join("\n  ")).join("\n")}\n`).toBe(0);
-  });
+test.each(worlds)("seed $seed: $size histories keep every promise", { timeout: 600_000 }, async ({ seed, size }) => {
+  const plan = planWorld(seed, size);
+  const failures = await simulate(plan);
+  count("totals: histories", size);
+  const report = failures.map(({ violations, log }) => [...violations, ...log].join("\n  "));
+  if (failures.length > 0 && SIMULATION_SHRINK) report.push(asTest(await shrink(simulate, plan, failures[0])));
+  if (failures.length > 0) expect.fail(`\n${JSON.stringify(plan.setting)}\n${report.join("\n")}\n`);
 });
 
 afterAll(() => void process.stdout.write(`\n${summary()}\n`));
+
+afterAll(() => void process.stdout.write(`CPU ${JSON.stringify(process.cpuUsage())}\n`));

@@ -12,7 +12,7 @@ export default defineConfig({
   test: {
     ...base.test,
     projects: undefined,
-    include: ["tests/simulation/*.test.ts"],
+    include: ["tests/simulation/simulation.test.ts"],
     globalSetup: ["tests/support/postgres.ts"],
     reporters: ["verbose"],
     bail: mutation ? 1 : 0,

@@ -10,7 +10,7 @@ export const CARDS = {
 };
 export const DAY = 86_400;
 
-async function send(url, method, body, headers = {}) {
+export async function send(url, method, body, headers = {}) {
   const raw = typeof body === "string" || body instanceof Uint8Array;
   const response = await fetch(url, {
     method,

@@ -47,21 +47,22 @@ export async function settle({ sandbox, sql }) {
   }
 }
 
-/** A whole installation for one test file: its own database, sandbox, worker and routes. */
-export function useWorld({ catalog: editCatalog, catalogPath = "catalog.yaml", settings = {}, startAt } = {}) {
+/** A whole installation, once it is opened: its own database, sandbox, worker and routes. */
+export function makeWorld({ catalog: editCatalog, catalogPath = "catalog.yaml", settings = {}, startAt } = {}) {
   const world = {};
   const folder = mkdtempSync(join(tmpdir(), "tollgate-world-"));
   const stops = [() => rmSync(folder, { recursive: true })];
 
-  world.useCatalog = (edit) => {
+  world.writeCatalog = (edit, name) => {
     const catalog = parse(readFileSync(catalogPath, "utf8"));
     // A receipt's PDF takes a good part of a second, so only the tests of mail ask for it.
     catalog.mail = { off: ["receipt"] };
     editCatalog?.(catalog);
     edit?.(catalog);
-    writeFileSync(join(folder, "catalog.yaml"), stringify(catalog));
-    configure({ CATALOG_PATH: join(folder, "catalog.yaml") });
+    writeFileSync(join(folder, name), stringify(catalog));
+    return join(folder, name);
   };
+  world.useCatalog = (edit) => configure({ CATALOG_PATH: world.writeCatalog(edit, "catalog.yaml") });
 
   world.settle = () => settle(world);
 
@@ -107,7 +108,7 @@ export function useWorld({ catalog: editCatalog, catalogPath = "catalog.yaml", s
     return { id, userId, email, cookie, viewer: { id: userId, email, name: null, lastTenantId: null } };
   };
 
-  beforeAll(async () => {
+  world.open = async () => {
     const app = await serveRoutes();
     const databaseUrl = await createDatabase();
     world.sql = postgres(databaseUrl, { max: 2, onnotice: () => {} });
@@ -138,8 +139,17 @@ export function useWorld({ catalog: editCatalog, catalogPath = "catalog.yaml", s
       stripe_key: "sk_test_world",
     };
     Object.assign(world, connect(addresses, world.settle));
-  });
+  };
+  world.close = async () => {
+    for (const stop of stops.reverse()) await stop();
+  };
+  return world;
+}
 
+/** A world for one test file. */
+export function useWorld(options) {
+  const world = makeWorld(options);
+  beforeAll(world.open);
   afterEach(async () => {
     world.sandbox.clearFaults();
     world.sandbox.setLatency(0);
@@ -151,9 +161,6 @@ export function useWorld({ catalog: editCatalog, catalogPath = "catalog.yaml", s
     await world.delivery("normal");
     world.useCatalog();
   });
-
-  afterAll(async () => {
-    for (const stop of stops.reverse()) await stop();
-  });
+  afterAll(world.close);
   return world;
 }

@@ -62,11 +62,12 @@ export function refundUse(account: Account, id: string): Promise<Reading> {
     if (use.refundedAt) return readMeter(meter, snapshot);
 
     await db().update(usageRecords).set({ refundedAt: snapshot.now }).where(own);
-    // A use from an earlier window was never part of today's count, so it gives nothing back to it.
+    // It goes back only to a count that it went into. Its time does not tell: a purchase may have been heard of late.
     const { all, free } = readCounts(meter, snapshot);
-    const { credited = 0, carried = 0, short = 0, draws = [] } = use.payment ?? {};
-    const back = ({ span }: typeof all): number => (isWithin(span, use.createdAt) ? carried - use.quantity : 0);
-    const counter = counterAfter(meter, snapshot, { all: back(all), free: use.free ? back(free) : 0 }, -paidApart(use));
+    const { credited = 0, carried = 0, short = 0, draws = [], countedFrom = +use.windowStart } = use.payment ?? {};
+    const back = ({ span }: typeof all, from: Date): number => (isWithin(span, from) ? carried - use.quantity : 0);
+    const added = { all: back(all, new Date(countedFrom)), free: use.free ? back(free, use.windowStart) : 0 };
+    const counter = counterAfter(meter, snapshot, added, -paidApart(use));
     await storeUsage([], [[account, counter]]);
     await storeDraws(draws.map(([lot, credits]) => [lot, -credits]));
     await takeBackOverage(snapshot, meter.key, await unbill(use, meter, use.quantity - credited - carried - short));

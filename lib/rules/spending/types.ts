@@ -42,6 +42,8 @@ export type Payment = Partial<Pick<Split, "credited" | "draws" | "short">> & {
   displaced?: number;
   /** The worth of overage that its hold had reserved, and that a lower cap or an ended plan then left unbilled. */
   forgone?: number;
+  /** Where the meter's count of every use began, in milliseconds, if a free use's own window began elsewhere. */
+  countedFrom?: number;
   /** The meter's two figures of these names, after the use. */
   creditedAfter?: number;
   reservedAfter?: number;

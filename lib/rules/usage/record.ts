@@ -1,4 +1,4 @@
-import type { Snapshot } from "@/lib/rules/access/types";
+import type { Counter, Snapshot } from "@/lib/rules/access/types";
 import type { Payment, Split } from "@/lib/rules/spending/types";
 import { overagePrice, spendingAfter } from "./cap";
 import { counterAfter, countsAsFree, type Reading, type Tally } from "./reading";
@@ -38,17 +38,18 @@ export function tallyOf({ usedAfter, limitThen, payment }: UsageRecord): Tally {
 }
 
 /** Adds units to the meter's counter in the snapshot. Adding none still opens a rolling window. */
-export function addToCounter({ meter }: Reading, snapshot: Snapshot, units: number, credited = 0): void {
+export function addToCounter({ meter }: Reading, snapshot: Snapshot, units: number, credited = 0): Counter {
   const added = { all: units, free: countsAsFree(meter, snapshot) ? units : 0 };
   const counter = counterAfter(meter, snapshot, added, credited);
   snapshot.counters = [...snapshot.counters.filter((each) => each.meter !== meter.key), counter];
+  return counter;
 }
 
 function displacedBy({ used, credited, limit, reserved }: Reading, { allowance, billed }: Paid): number {
   return reserved > 0 && limit !== null ? Math.min(billed, Math.max(0, limit - used + credited - allowance)) : 0;
 }
 
-function paymentOf(paid: Paid, price: number, reading: Reading): Payment | null {
+function paymentOf(paid: Paid, price: number, reading: Reading, { windowStart }: Counter): Payment | null {
   const { credited, draws, short, rate, carried, forgone } = paid;
   const displaced = displacedBy(reading, paid);
   const creditedAfter = reading.credited + credited + displaced;
@@ -59,6 +60,7 @@ function paymentOf(paid: Paid, price: number, reading: Reading): Payment | null 
     ...(carried && { carried }),
     ...(forgone && { forgone }),
     ...(displaced > 0 && { displaced }),
+    ...(reading.span && +reading.span.start !== +windowStart && { countedFrom: +windowStart }),
     ...(creditedAfter > 0 && { creditedAfter }),
     ...(reading.reserved > 0 && { reservedAfter: reading.reserved }),
   };
@@ -76,7 +78,7 @@ export function count(id: string, use: Use, paid: Paid, reading: Reading, snapsh
   const { occurredAt, metadata, quantity } = use;
   const units = quantity - (paid.carried ?? 0);
   const price = paid.billed > 0 ? (overagePrice(snapshot, meter.key) ?? 0) : 0;
-  addToCounter(reading, snapshot, units, paid.credited + displacedBy(reading, paid));
+  const counter = addToCounter(reading, snapshot, units, paid.credited + displacedBy(reading, paid));
   if (paid.billed > 0) snapshot.spending = spendingAfter(snapshot, paid.billed * price);
   for (const [drawn, credits] of paid.draws)
     snapshot.lots = snapshot.lots.map((lot) => (lot.id === drawn ? { ...lot, spent: lot.spent + credits } : lot));
@@ -99,6 +101,6 @@ export function count(id: string, use: Use, paid: Paid, reading: Reading, snapsh
     metadata: metadata
       ? Object.fromEntries(Object.entries(metadata).map(([key, value]) => [key, String(value)]))
       : null,
-    payment: paymentOf(paid, price, reading),
+    payment: paymentOf(paid, price, reading, counter),
   };
 }

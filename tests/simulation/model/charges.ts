@@ -1,48 +1,55 @@
-import { OVERAGE_CENTS, PRICES } from "../terms";
-import { isLive, planItem, same, sum } from "./stripe";
+import { PACK, PRICES, RISE } from "../terms";
+import { addonsOf, changesIn, invoicesOf, isOverage, outsideSteps, overlaps, planItem, planOf, rankOf, same } from "./stripe";
 
 function take(list, matches) {
   const at = list.findIndex(matches);
   return at < 0 ? undefined : list.splice(at, 1)[0];
 }
 
-const isOverage = ({ pricing }, priceKeys) => !PRICES[priceKeys[pricing.price_details.price]];
+export const wasRaced = (tenant, span) => outsideSteps(tenant).some((step) => overlaps(step, span));
 
-function isRenewal({ lines, total }, priceKeys) {
-  const listPrice = ({ pricing }) => PRICES[priceKeys[pricing.price_details.price]]?.amount;
-  const expected = sum(lines.data.map((line) => line.quantity * (listPrice(line) ?? OVERAGE_CENTS)));
-  return lines.data.filter(listPrice).length <= 1 && total === expected;
+function listPriceOf({ price, seats, addons, raised }) {
+  return (PRICES[price].amount + (raised ? RISE : 0)) * seats + PRICES[price].addon * addons;
 }
 
-export const wasRaced = ({ outsideEdits }, { from, to }) =>
-  outsideEdits.some((edit) => edit.from < to && from < edit.to);
-
-/** Names the consent behind each invoice, or null. Each purchase, quote and period accounts for one invoice only. */
-export function explainInvoices({ stripe, tenant }, priceKeys) {
-  const [purchases, quotes, portalSeats] = [[...tenant.purchases], [...tenant.quotes], [...tenant.portalSeats]];
+/** Names the consent behind each invoice, oldest first, or null. Each consent accounts for one invoice only. */
+export function explainInvoices({ stripe, tenant }) {
+  const [purchases, packs, quotes] = [[...tenant.purchases], [...tenant.packs], [...tenant.quotes]];
+  const portalSeats = tenant.steps.filter(({ action, edit }) => action === "portal" && edit === "confirm");
+  const sessions = tenant.events.filter(({ type }) => type === "checkout.session.completed").map(({ data }) => data.object);
+  const byStaff = changesIn(tenant.events).flatMap(({ by, before, after }) =>
+    by === "staff" && before.latest_invoice !== after.latest_invoice ? after.latest_invoice : [],
+  );
+  const bySchedule = changesIn(tenant.events).flatMap(({ by, before, after }) =>
+    by === "stripe" && before.schedule ? after.latest_invoice : [],
+  );
   const renewed = new Set();
   const raced = (quote) => wasRaced(tenant, quote);
-
   const endedEarly = (one) => one.cancel_at && one.ended_at && planItem(one).price.recurring.interval === "year";
 
   function explain(invoice) {
-    const { billing_reason: reason, lines, total } = invoice;
-    if (reason === "subscription_create")
-      return take(purchases, ({ price, seats }) => PRICES[price].amount * seats === total) && "purchase";
-    const ended = stripe.subscriptions.some(({ ended_at }) => ended_at === invoice.created);
-    if (ended && lines.data.every((line) => isOverage(line, priceKeys)))
-      return total === OVERAGE_CENTS * sum(lines.data.map(({ quantity }) => quantity)) && "overage at the end";
-    const prorated = lines.data.filter(({ parent }) => parent[parent.type].proration);
+    const { id, billing_reason: reason, lines, total, subtotal, parent, created } = invoice;
+    const subscription = parent?.subscription_details?.subscription;
+    if (!subscription) return subtotal === PACK.amount && packs.pop() && "pack";
+    if (reason === "subscription_create") {
+      const session = sessions.find((each) => each.subscription === subscription);
+      const agreed = take(purchases, (purchase) => purchase.session === session?.id);
+      return agreed && total === session.amount_total && (total === 0 || subtotal === listPriceOf(agreed)) && "purchase";
+    }
+    if (byStaff.includes(id)) return "staff";
+    const ended = stripe.subscriptions.some((each) => each.id === subscription && each.ended_at === created);
+    const prorated = lines.data.filter((line) => line.parent[line.parent.type].proration);
+    if (ended && lines.data.every((line) => isOverage(line) || prorated.includes(line))) return "what was left at the end";
     // A cancellation that lands during a change to annual keeps its date, and Stripe credits the rest of the year.
     if (total < 0 && stripe.subscriptions.some(endedEarly) && tenant.quotes.some(raced)) return "credit after a race";
-    if (reason !== "subscription_update" && prorated.length === 0) {
-      const period = `${invoice.parent.subscription_details.subscription}:${lines.data[0]?.period.end}:${invoice.created}`;
-      return !renewed.has(period) && renewed.add(period) && isRenewal(invoice, priceKeys) && "renewal";
+    if (reason === "subscription_cycle" || (bySchedule.includes(id) && prorated.length === 0)) {
+      const period = `${subscription}:${created}`;
+      return !renewed.has(period) && renewed.add(period) && "renewal";
     }
     const dated = (quote) =>
       quote.timing === "invoice_now" && lines.data.some(({ period }) => period.start === quote.proration_date);
     if (take(quotes, (quote) => dated(quote) && quote.amount_due === invoice.amount_due)) return "quote";
-    if (take(portalSeats, (seats) => prorated.some(({ amount, quantity }) => amount > 0 && quantity === seats)))
+    if (take(portalSeats, ({ seats }) => prorated.some(({ amount, quantity }) => amount > 0 && quantity === seats)))
       return "portal";
     // Stripe has no conditional write, so an edit between the app's last read and its write changes the proration.
     return take(quotes, (quote) => dated(quote) && raced(quote)) && "quote raced by an outside edit";
@@ -50,27 +57,38 @@ export function explainInvoices({ stripe, tenant }, priceKeys) {
   return stripe.invoices.toReversed().map((invoice) => ({ invoice, consent: explain(invoice) || null }));
 }
 
-export function* eachChargeWasAgreed(seen, priceKeys) {
-  const overage = seen.stripe.invoices.flatMap(({ lines }) => lines.data).filter((line) => isOverage(line, priceKeys));
-  const invoiced = sum(overage.map(({ quantity }) => quantity));
-  if (invoiced > sum(seen.tables.usage_records.map(({ billed }) => billed))) yield `${invoiced} units invoiced`;
-  for (const { invoice, consent } of explainInvoices(seen, priceKeys)) {
-    const { id, billing_reason, amount_due, amount_paid, status, lines } = invoice;
+export function* eachChargeWasAgreed(seen) {
+  for (const { invoice, consent } of explainInvoices(seen)) {
+    const { id, billing_reason, amount_due, amount_paid, status } = invoice;
     if (status === "paid") yield* same(`paid on ${id}`, amount_paid, amount_due);
-    if (consent) continue;
-    const shown = lines.data.map(({ description, amount, period }) => [description, amount, period.start]);
-    const quotes = seen.tenant.quotes.map((quote) => [quote.timing, quote.amount_due, quote.proration_date]);
-    yield `${billing_reason} for ${amount_due}: ${JSON.stringify({ lines: shown, quotes })}`;
+    const quotes = seen.tenant.quotes.map((quote) => [quote.timing, quote.amount_due]);
+    if (!consent) yield `${id.slice(-4)}, ${billing_reason} for ${amount_due}, after quotes ${JSON.stringify(quotes)}`;
   }
 }
 
-/** Once every subscription has ended, no later invoice can come. A void renewal is a waiver, and a void change is none. */
-export function* eachUnitWasInvoicedOrAlerted({ stripe, tables }, priceKeys) {
-  if (stripe.subscriptions.some(isLive)) return;
-  const lines = stripe.invoices
-    .filter(({ status, billing_reason: reason }) => status !== "void" || reason !== "subscription_update")
-    .flatMap((invoice) => invoice.lines.data.filter((line) => isOverage(line, priceKeys)));
-  const alerted = tables.alerts.filter(({ kind }) => kind === "overage_lost").map(({ data }) => data.units);
-  const accounted = sum(lines.map(({ quantity }) => quantity)) + sum(alerted);
-  yield* same("units invoiced or alerted", accounted, sum(tables.usage_records.map(({ billed }) => billed)));
+/** Nobody acts while the clock moves, so the first renewal is for what the status said. Overage may have come since. */
+export function* eachRenewalWasShown({ stripe, tenant }) {
+  const { shown, subscription, round } = tenant.checks.at(-1) ?? {};
+  if (!shown) return;
+  const due = Date.parse(shown.date) / 1000;
+  const renewal = stripe.invoices.find(
+    ({ parent, created, billing_reason: reason }) =>
+      parent?.subscription_details?.subscription === subscription && created === due && reason === "subscription_cycle",
+  );
+  const issued = tenant.events.find(({ type, data }) => type === "invoice.finalized" && data.object.id === renewal?.id);
+  if (!issued || issued.round !== round || renewal.lines.data.some((line) => isOverage(line) && line.amount > 0)) return;
+  yield* same(`renewal ${renewal.id.slice(-4)}`, renewal.amount_due, shown.amount);
+}
+
+/** What the app adds to a payer's subscription is invoiced then, or by the policy later. Only a first trial is free. */
+export function* eachIncreaseWasCharged({ stripe, tenant, setting }) {
+  const sizeOf = (state) => [rankOf(planOf(state)), planItem(state).quantity, addonsOf(state)];
+  for (const { before, after, by, created } of changesIn(tenant.events)) {
+    const grew = sizeOf(after).some((size, at) => size > sizeOf(before)[at]);
+    if (by !== "app" || !grew || before.pending_update) continue;
+    const wasPayer = invoicesOf(stripe, after).some((invoice) => invoice.amount_paid > 0 && invoice.created <= created);
+    const invoiced = before.latest_invoice !== after.latest_invoice || setting.increases === "next_invoice";
+    const raced = tenant.quotes.some((quote) => wasRaced(tenant, quote));
+    if (!raced && (after.status === "trialing" ? wasPayer : !invoiced)) yield `${sizeOf(before)} became ${sizeOf(after)} for nothing`;
+  }
 }

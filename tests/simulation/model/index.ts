@@ -1,23 +1,55 @@
-import { accessFollowsTheTable } from "./access";
-import { eachChargeWasAgreed, eachUnitWasInvoicedOrAlerted } from "./charges";
-import { noQuotaWasPassed, noSeatCapWasPassed, usageReportedEqualsUsageRecorded } from "./limits";
-import { eachMailWasQueuedOnce, noJobWasGivenUp } from "./mail";
-import { mirrorEqualsStripe, oneCustomerAndOneSubscription } from "./mirror";
+import { accessBounds, limitAndRefusalFollowThePlan, noUnpaidTimeGaveAccess, paidTimeGaveAccess } from "./access";
+import { eachChargeWasAgreed, eachIncreaseWasCharged, eachRenewalWasShown } from "./charges";
+import { creditsAddUp } from "./credits";
+import { limitsSinceCheck, noQuotaWasPassed, noSeatCapWasPassed, nothingFreeRefilledAnAllowance } from "./limits";
+import { eachMailWasQueuedOnce } from "./mail";
+import { deletionEndedEverything, mirrorEqualsStripe, oneCustomerAndOneSubscription } from "./mirror";
+import { eachUnitWasInvoicedOrAlerted, eachUseWasRecordedOnce, noSpendCapWasPassed } from "./overage";
+import { isLive } from "./stripe";
+import { eachContractStood, theRestStayedAsItWas } from "./terms";
+import { eachAlertHadACause, noErrorWithoutAFault } from "./trouble";
 
 // Nothing in this folder imports the app.
-const PROPERTIES = [
-  mirrorEqualsStripe,
-  accessFollowsTheTable,
+
+const ALWAYS = [
   oneCustomerAndOneSubscription,
   eachChargeWasAgreed,
+  eachIncreaseWasCharged,
   eachUnitWasInvoicedOrAlerted,
+  noErrorWithoutAFault,
+  eachAlertHadACause,
+];
+const UNTIL_DELETED = [
+  mirrorEqualsStripe,
+  paidTimeGaveAccess,
+  noUnpaidTimeGaveAccess,
+  limitAndRefusalFollowThePlan,
+  eachRenewalWasShown,
+  theRestStayedAsItWas,
+  eachContractStood,
   noQuotaWasPassed,
+  nothingFreeRefilledAnAllowance,
   noSeatCapWasPassed,
-  usageReportedEqualsUsageRecorded,
+  noSpendCapWasPassed,
+  eachUseWasRecordedOnce,
+  creditsAddUp,
   eachMailWasQueuedOnce,
-  noJobWasGivenUp,
 ];
 
-export function violationsIn(seen, priceKeys) {
-  return PROPERTIES.flatMap((property) => [...property(seen, priceKeys)].map((text) => `${property.name}: ${text}`));
+export function violationsIn(seen) {
+  const properties = [...ALWAYS, ...(seen.tenant.deleted ? [deletionEndedEverything] : UNTIL_DELETED)];
+  return properties.flatMap((property) => [...property(seen)].map((text) => `${property.name}: ${text}`));
+}
+
+/** What the next check needs to know of this one. */
+export function memoryOf(seen) {
+  const { tenant, stripe, answers, now, round } = seen;
+  const { state, limits } = accessBounds(seen);
+  return {
+    ...{ now, round, state, limits, at: performance.now(), allowed: limitsSinceCheck(seen) },
+    ...{ events: tenant.events.length, uses: tenant.uses.length, invoices: stripe.invoices.length },
+    ...{ shown: answers.nextInvoice, subscription: stripe.subscriptions.find(isLive)?.id },
+    cap: answers.cap?.amount ?? null,
+    hasOverage: Boolean(answers.cap),
+  };
 }

@@ -1,36 +1,81 @@
-import { FREE_SEATS, LIMITS } from "../terms";
-import { isLive, planItem, same, statesIn, sum } from "./stripe";
+import { ADDON, FREE_SEATS, LIMITS } from "../terms";
+import { accessBounds, grantedBy } from "./access";
+import { addonsOf, DAY, isLive, itemOf, planItem, planOf, statesIn, sum } from "./stripe";
 
-export function* noQuotaWasPassed({ tables }) {
-  for (const records of Map.groupBy(tables.usage_records, (row) => +row.window_start).values()) {
-    let used = 0;
-    for (const row of records.toSorted((a, b) => a.used_after - b.used_after)) {
-      const [quantity, limit] = [Number(row.quantity), Number(row.limit_then)];
-      used += quantity;
-      yield* same("count after a use", Number(row.used_after), used);
-      const beyond = Math.min(quantity, Math.max(0, used - limit));
-      if (beyond > 0 && limit !== LIMITS.business) yield `${used} used of ${limit}`;
-      yield* same("units billed", Number(row.billed), beyond);
-    }
+/** The state at the last check, which is undefined without a subscription, and each one since. */
+function statesSinceCheck({ events, checks }) {
+  const known = checks.at(-1)?.events ?? 0;
+  return [statesIn(events.slice(0, known)).at(-1), ...statesIn(events.slice(known))];
+}
+
+/** Every limit that can have been in force since the last check. For a tenant in good standing it is one, or one for each change. */
+export function limitsSinceCheck(seen) {
+  const { tenant, tables } = seen;
+  const [last, states] = [tenant.checks.at(-1), statesSinceCheck(tenant)];
+  const troubled =
+    tenant.fellBehind ||
+    states.some((state) => state?.status !== "active" || state.pause_collection || state.cancel_at) ||
+    tenant.events.slice(last?.events).some(({ type }) => /failed|uncollectible|action_required/.test(type)) ||
+    !["paid", "on trial"].includes(last?.state);
+  // Time that was paid for may be for what any earlier state held.
+  const held = (troubled ? statesIn(tenant.events) : states).map((state) => [planOf(state), addonsOf(state)]);
+  const bases = troubled ? [...held, ...held.map(([plan]) => [plan, 0]), ["free", 0]] : held;
+  const granted = [0, ...tables.grants.map((grant) => grantedBy(grant).limit)];
+  const limits = bases.flatMap(([plan, addons]) => granted.map((more) => Math.max(LIMITS[plan], more) + addons * ADDON.units));
+  return [...new Set([...limits, ...(last?.limits ?? []), ...accessBounds(seen).limits])];
+}
+
+const counted = (row) => row.quantity - (row.payment?.carried ?? 0);
+const fromAllowance = (row) => counted(row) - row.billed - (row.payment?.credited ?? 0) - (row.payment?.short ?? 0);
+
+export function* noQuotaWasPassed(seen) {
+  const { tenant, tables } = seen;
+  const [limits, since] = [limitsSinceCheck(seen), tenant.checks.at(-1)?.now ?? 0];
+  const everAllowed = Math.max(...limits, ...tenant.checks.flatMap((check) => check.allowed));
+  const records = tables.usage_records.toSorted((a, b) => a.created_at - b.created_at || a.used_after - b.used_after);
+  const sold = statesIn(tenant.events).some((state) => itemOf(state, "overage"));
+  for (const [place, row] of records.entries()) {
+    if (row.created_at / 1000 <= since) continue;
+    const [limit, upTo] = [Number(row.limit_then), records.slice(0, place + 1)];
+    if (!limits.includes(limit)) yield `a use was decided by a limit of ${limit}, not one of ${limits}`;
+
+    // The default plan counts only what was used on it. Another plan may count free uses too.
+    const alike = upTo.filter((each) => +each.window_start === +row.window_start && each.free === row.free);
+    const [kept, most] = [alike.filter((each) => !each.refunded_at), row.free ? alike : upTo.filter((each) => each.free || alike.includes(each))];
+    if (row.used_after < sum(kept.map(counted)) || row.used_after > sum(most.map(counted)))
+      yield `a count of ${row.used_after}, after uses of ${alike.map(counted)}`;
+
+    // A hold keeps what an earlier limit gave it, and a refund hands its allowance to later uses.
+    const inherited = !row.idempotency_key || records.some((each) => each.refunded_at);
+    const taken = sum(kept.map(fromAllowance));
+    if (fromAllowance(row) > 0 && taken > (inherited ? everAllowed : limit)) yield `${taken} used of ${limit}`;
+    const paidFor = fromAllowance(row) < counted(row);
+    if (paidFor && tables.usage_holds.length === 0 && !inherited && sum(most.map(counted)) - counted(row) + fromAllowance(row) < limit)
+      yield `a use was paid for with ${taken} used of ${limit}`;
+    if (row.billed > 0 && !sold) yield "overage on a subscription that has none";
+  }
+  for (const { quantity, refusal } of tenant.uses.slice(tenant.checks.at(-1)?.uses)) {
+    const { limit, remaining } = refusal?.details ?? {};
+    if (limit !== undefined && (!limits.includes(limit) || quantity <= remaining))
+      yield `${quantity} refused with ${remaining} left of ${limit}, which may be ${limits}`;
   }
 }
 
-export function* usageReportedEqualsUsageRecorded({ tenant, tables, stripe }) {
-  for (const [key, replies] of Map.groupBy(tenant.uses, (use) => use.key)) {
-    const stored = tables.usage_records.filter((row) => row.idempotency_key === key).map((row) => row.id);
-    const acknowledged = [...new Set(replies.filter(({ status }) => status === 200).map(({ id }) => id))];
-    const unknown = acknowledged.length === 0 && replies.some(({ status }) => status >= 500);
-    if (!unknown) yield* same(`records under ${key}`, stored, acknowledged);
-  }
-  yield* same("units in Stripe's meter", stripe.metered, sum(tables.usage_records.map((row) => row.billed)));
+export function* nothingFreeRefilledAnAllowance({ tables }) {
+  const kept = tables.usage_records.filter((row) => row.free && !row.refunded_at && counted(row) > 0);
+  const starts = [...new Set(kept.map((row) => row.window_start / 1000))].sort((a, b) => a - b);
+  for (const [place, start] of starts.slice(1).entries())
+    if (start - starts[place] < 28 * DAY) yield `free months began ${(start - starts[place]) / DAY} days apart`;
 }
 
 /** Losing seats removes nobody, so this binds only after an invitation, and to the most seats held since the last check. */
 export function* noSeatCapWasPassed({ tenant, tables, now }) {
-  if (!tenant.invited) return;
-  const before = statesIn(tenant.events.slice(0, tenant.eventsChecked)).at(-1);
-  const states = [before, ...statesIn(tenant.events.slice(tenant.eventsChecked))];
-  const cap = Math.max(...states.map((state) => (state && isLive(state) ? planItem(state).quantity : FREE_SEATS)));
+  const since = tenant.checks.at(-1);
+  const invited = tenant.steps.some((step) => step.began > (since?.at ?? 0) && step.action === "invite" && step.outcomes.includes("done"));
+  if (!invited || tenant.payer || tables.grants.length > 0) return;
+  const states = since?.state.includes("paid time") || tenant.fellBehind ? [undefined, ...statesIn(tenant.events)] : statesSinceCheck(tenant);
+  const seatsIn = (state) => (state ? planItem(state).quantity : 0);
+  const cap = Math.max(...states.map((state) => Math.max(seatsIn(state), state?.status === "active" && isLive(state) ? 0 : FREE_SEATS)));
   const taken = tables.invitations.filter((row) => row.expires_at / 1000 > now).length;
   if (taken > cap) yield `${taken} seats taken of ${cap}`;
 }

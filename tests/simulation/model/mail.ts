@@ -1,5 +1,4 @@
-import { wasRaced } from "./charges";
-import { isLive, planItem, same, statesIn } from "./stripe";
+import { addonsOf, invoicesOf, isLive, planItem, same, statesIn } from "./stripe";
 
 function changesOf(states, read) {
   return states.slice(1).filter((state, at) => read(state) && read(state) !== read(states[at])).length;
@@ -10,13 +9,16 @@ export function* eachMailWasQueuedOnce({ tenant, stripe, tables }) {
   const mails = (type, id) => tables.mails.filter((row) => row.type === type && Object.values(row.about).includes(id));
   for (const subscription of stripe.subscriptions) {
     const { id } = subscription;
-    yield* same("welcome", mails("welcome", id).length, 1);
-    yield* same("ended", mails("ended", id).length, isLive(subscription) ? 0 : 1);
+    const invoices = invoicesOf(stripe, subscription);
+    const begun = invoices.some(({ status }) => status === "paid");
+    yield* same("welcome", mails("welcome", id).length, Number(begun));
+    yield* same("ended", mails("ended", id).length, Number(begun && !isLive(subscription)));
     const states = statesIn(tenant.events).filter((state) => state.id === id);
+    const terms = (state) => [planItem(state).price.id, planItem(state).quantity, addonsOf(state)].join();
     const ceilings = {
-      plan_changed: changesOf(states, (state) => `${planItem(state).price.id}:${planItem(state).quantity}`),
+      plan_changed: changesOf(states, terms),
       cancellation_planned: changesOf(states, (state) => state.cancel_at),
-      payment_recovered: changesOf(states, (state) => state.status === "active"),
+      payment_recovered: invoices.filter(({ amount_paid: paid }) => paid > 0).length,
     };
     for (const [type, most] of Object.entries(ceilings)) {
       if (mails(type, id).length > most) yield `${mails(type, id).length} of ${type} for ${most} changes`;
@@ -29,17 +31,4 @@ export function* eachMailWasQueuedOnce({ tenant, stripe, tables }) {
     if (mails("payment_failed", id).length > 1) yield "payment_failed twice";
   }
   for (const { id } of tables.invitations) yield* same("invitation", mails("invitation", id).length, 1);
-}
-
-const endedUnpaid = ({ cancellation_details: details }) => details?.reason === "payment_failed";
-
-export function* noJobWasGivenUp({ tenant, stripe, tables }) {
-  const hasCause = {
-    quote_overtaken: () => tenant.quotes.some((quote) => wasRaced(tenant, quote)),
-    // Its units are checked with the charges.
-    overage_lost: () => tenant.outsideEdits.length > 0 || stripe.subscriptions.some(endedUnpaid),
-    over_seats: () => tenant.outsideEdits.length > 0,
-  };
-  for (const { kind, data } of tables.alerts) if (!hasCause[kind]?.(data)) yield `${kind} ${JSON.stringify(data)}`;
-  for (const { type, status } of tables.mails) if (status === "queued") yield `${type} is still queued`;
 }

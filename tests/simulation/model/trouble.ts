@@ -1,0 +1,37 @@
+import { wasRaced } from "./charges";
+import { isLive, outsideSteps } from "./stripe";
+
+/** Only a cut connection excuses the gate. What needs Stripe may also say that Stripe is out of reach. */
+export function* noErrorWithoutAFault({ tenant }) {
+  for (const { request, status, code, details, weather } of tenant.errors) {
+    const needsStripe = /billing\/(?!spend-cap|status)|invitations|^DELETE [^ ]*tenants\/[^/]*$/.test(request);
+    const excused = weather === "cuts" ? status !== 502 : weather !== "calm" && needsStripe && status === 503;
+    if (!excused) yield `${status} ${code} ${JSON.stringify(details)} for ${request}, in ${weather} weather`;
+  }
+}
+
+/** A job that was given up raises an alert, and nothing excuses that one. */
+export function* eachAlertHadACause({ tenant, stripe, tables }) {
+  const took = (...names) => tenant.steps.some((step) => [step.action, step.edit, step.pay].some((name) => names.includes(name)));
+  const fromOutside = outsideSteps(tenant).length > 0;
+  const ended = stripe.subscriptions.some((each) => !isLive(each));
+  const causes = {
+    quote_overtaken: tenant.quotes.some((quote) => wasRaced(tenant, quote)),
+    // Their units are checked with the overage.
+    overage_lost: fromOutside || tenant.fellBehind || ended,
+    usage_report_failed: fromOutside || tenant.fellBehind || ended,
+    overage_credit_due: took("refundUse"),
+    over_seats: fromOutside || tenant.fellBehind,
+    unknown_price: took("item", "tiers"),
+    change_refused: tenant.steps.some(({ outcomes }) => outcomes.includes("ask_staff")),
+    contract_cancelled: took("contract", "endDate"),
+    contract_outgrown: took("contract"),
+    dispute: took("disputed"),
+    refunded_credits_spent: took("refund", "partRefund", "loseDispute"),
+    hold_unbilled: took("settle"),
+    pack_in_transit: took("delete"),
+    invoice_stuck: stripe.invoices.some(({ status }) => status === "draft") || took("payInvoice", "invoice", "card"),
+  };
+  for (const { kind, data } of tables.alerts) if (!causes[kind]) yield `${kind} ${JSON.stringify(data)}`;
+  for (const { type, status } of tables.mails) if (status === "queued") yield `${type} is still queued`;
+}
