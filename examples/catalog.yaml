@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../catalog.schema.json
 # A sample product with a flat plan, a trial, metered overage and a second currency.
-# Try it with: CATALOG_PATH=examples/catalog.yaml npm run demo
+# Try it with: DATA_DIR=.data/catalog CATALOG_PATH=examples/catalog.yaml npm run demo
 product:
   name: Pixelpress
 

@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../catalog.schema.json
 # A sample product that sells usage: an allowance, then prepaid credits, then overage up to a cap.
-# Try it with: CATALOG_PATH=examples/credits.yaml npm run demo
+# Try it with: DATA_DIR=.data/credits CATALOG_PATH=examples/credits.yaml npm run demo
 product:
   name: Voxwell
 

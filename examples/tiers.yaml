@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../catalog.schema.json
 # A sample product with a base fee, tiers, a quarterly price, an allowance by the seat and add-ons.
-# Try it with: CATALOG_PATH=examples/tiers.yaml npm run demo
+# Try it with: DATA_DIR=.data/tiers CATALOG_PATH=examples/tiers.yaml npm run demo
 product:
   name: Pixelpress
 

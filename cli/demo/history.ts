@@ -1,6 +1,5 @@
 import { addDays } from "@/lib/base/calendar";
 import { isAppError } from "@/lib/base/errors";
-import { log } from "@/lib/base/log";
 import { runAs } from "@/lib/base/operation";
 import { advanceTo, control } from "@/lib/edges/demo/controls";
 import { syncAccount } from "@/lib/flows/sync/sync-account";
@@ -40,9 +39,6 @@ export async function seedHistory(): Promise<void> {
   const accounts = new Map<string, TenantAccount>();
   const all = stories();
   await control("delivery", { mode: "drop" });
-  // Some stories end in an alert. It belongs in the console, not among the lines that say what is starting.
-  const { level } = log;
-  log.level = "silent";
   for (const day of DAYS_AGO) {
     await advanceTo(addDays(new Date(), -day));
     await Promise.all(
@@ -51,5 +47,4 @@ export async function seedHistory(): Promise<void> {
       ),
     );
   }
-  log.level = level;
 }

@@ -1,6 +1,8 @@
 import { existsSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { config } from "@/lib/base/config";
+import { log } from "@/lib/base/log";
+import { SetupError } from "@/lib/base/setup-error";
 import { forget } from "@/lib/base/singleton";
 import { createApiKey, findApiKey } from "@/lib/edges/auth/api-keys";
 import { advanceTo, control } from "@/lib/edges/demo/controls";
@@ -36,6 +38,25 @@ async function onClockChange(offsetSeconds: number): Promise<void> {
   if (process.env.TOLLGATE_SANDBOX_URL) await enqueue("sweep", {});
 }
 
+/** What seeding changes, and the alerts that it raises, belong in the console, not among the lines that say what is starting. */
+function unlogged<T>(work: () => Promise<T>): Promise<T> {
+  const { level } = log;
+  log.level = "silent";
+  return work().finally(() => Object.assign(log, { level }));
+}
+
+/** Those whom another catalog would orphan are most likely the sample tenants of the last run. */
+async function adoptDemoCatalog(): Promise<void> {
+  try {
+    await adoptCatalog();
+  } catch (error) {
+    if (!(error instanceof SetupError)) throw error;
+    throw new SetupError(
+      `${error.message}\nOr start the demo afresh: delete ${dataPath()}, or set DATA_DIR to a new folder.`,
+    );
+  }
+}
+
 async function useSandbox(port: number, secrets: Secrets, withHistory: boolean, onStop: OnStop): Promise<string> {
   console.log("Starting the Stripe sandbox.");
   const sandbox = await startSandbox({
@@ -52,13 +73,13 @@ async function useSandbox(port: number, secrets: Secrets, withHistory: boolean, 
   configure(Object.fromEntries(foreign.map((name) => [name, ""])));
   configure({ TOLLGATE_SANDBOX_URL: sandbox.url, STRIPE_SECRET_KEY: secrets.stripeKey, STRIPE_BULK_RATE: "1000" });
 
-  await adoptCatalog();
+  await adoptDemoCatalog();
   console.log("Creating the catalog in it.");
   secrets.webhooks.push(...(await setUpStripe()).webhookSecrets);
   configure({ STRIPE_WEBHOOK_SECRET: saveSecrets(secrets).webhooks.join() });
   if (withHistory) {
     console.log("Living through five months with some sample tenants.");
-    await seedHistory();
+    await unlogged(seedHistory);
   }
   await control("delivery", { mode: "normal" });
   await advanceTo(new Date());
@@ -121,8 +142,9 @@ export function runDemo({ dev }: { dev: boolean }): Promise<void> {
     const unused = await isUnused();
     const withHistory = unused && process.env.DEMO_HISTORY !== "off";
     const sandboxUrl = sandboxed ? await useSandbox(sandboxPort, secrets, withHistory, onStop) : null;
-    if (!sandboxed) await adoptCatalog();
-    if (unused && config().demo) await seedDemo();
+    if (!sandboxed) await adoptDemoCatalog();
+    if (unused && config().demo) await unlogged(seedDemo);
+    const apiKey = await unlogged(() => demoApiKey(secrets));
 
     console.log("Starting the worker and the app.");
     onStop((await startWorker()).stop);
@@ -135,7 +157,7 @@ export function runDemo({ dev }: { dev: boolean }): Promise<void> {
       app_url: config().APP_URL,
       sandbox_url: sandboxUrl,
       database_url: databaseUrl,
-      api_key: await demoApiKey(secrets),
+      api_key: apiKey,
       stripe_key: sandboxUrl && secrets.stripeKey,
       webhook_secret: sandboxUrl && secrets.webhooks.at(-1),
     });

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { freePort } from "@/cli/demo/postgres";
 import { actionsUnder, callAction } from "../support/app-tree";
 import { connect } from "../support/client";
@@ -49,6 +49,17 @@ test("the demo stops everything on Ctrl-C, and keeps its data and the sandbox's"
     await second.stop("SIGKILL");
   }
   await expect.poll(() => isFree(second.info.database_url)).toBe(true);
+});
+
+test("the demo starts without log lines, and says how to try a catalog that its data does not fit", async () => {
+  const first = await startDemo(cwd);
+  expect.soft(first.output.split("Tollgate is ready")[0]).not.toContain('"level"');
+  await (await (await connect(first.info).tenant()).buy()).sync();
+  await first.stop();
+  const env = { CATALOG_PATH: resolve("examples/credits.yaml") };
+  await expect(startDemo(cwd, env)).rejects.toThrow(/is gone.*set DATA_DIR/s);
+  const other = tollgate(["demo"], { cwd, env: { ...first.env, ...env, DATA_DIR: ".data/credits" } });
+  expect(await (await other.waitFor("Tollgate is ready")).stop()).toBe(0);
 });
 
 test("the demo says plainly when a port is taken or the catalog is wrong", async ({ demo }) => {
