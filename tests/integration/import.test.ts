@@ -56,6 +56,10 @@ test("a CSV matches customers to tenants, the paying one first, and the rest is 
     "cus_gone,x,Stripe has no such",
   ])
     expect(report).toContain(line);
+
+  // By metadata, as after a restore. The one that the file linked has none, and needs none.
+  const { output } = await run(["import"]);
+  expect([output, output.includes(paying)]).toEqual([expect.stringContaining("Already imported: 1."), false]);
 });
 
 test("1,000 subscriptions are imported, killed halfway and resumed, once each and with no mail", async () => {
@@ -71,7 +75,7 @@ test("1,000 subscriptions are imported, killed halfway and resumed, once each an
   const resumed = await run(args);
   expect([resumed.code, resumed.output]).toEqual([
     0,
-    expect.stringContaining(`Imported ${1001 - halfway}. Already imported: ${halfway - 1}.`),
+    expect.stringContaining(`Imported ${1001 - halfway}. Already imported: ${halfway}.`),
   ]);
   const [totals] = await world.sql`select
     (select count(*)::int from subscriptions where tenant_id like 'org%' and plan = 'team' and status = 'active') as subscriptions,

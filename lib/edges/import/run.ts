@@ -99,7 +99,8 @@ export function importAccount(options: ImportOptions): Promise<ImportReport> {
       const tenant = (typeof match === "string" ? customer.metadata[match]?.trim() : match.get(customer.id)) || null;
       const spoilt = tenant && howSpoilt(tenant);
       let outcome: Outcome;
-      if (!tenant)
+      if (!tenant && (await accountOfSubject(`customer:${customer.id}`))) outcome = { counted: "alreadyImported" };
+      else if (!tenant)
         outcome = {
           problem:
             typeof match === "string"
