@@ -54,7 +54,7 @@ function TrialBanner({ overview: { subscription, mirror, access, slug }, actions
   return (
     <Notice action={!hasCard && addCard}>
       {t(hasCard ? "trial" : "trialNoCard", facts)} {charge}{" "}
-      {hasCard && t("cancelFree", { time: format.dateTime(subscription.trialEnd) })}{" "}
+      {hasCard && t("cancelFree", { time: format.deadline(subscription.trialEnd) })}{" "}
       {hasCard && actions && (
         <Link className="link" href={tenantPath(slug, "/settings/billing")}>
           {t("toCancel")}

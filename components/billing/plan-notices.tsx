@@ -79,7 +79,7 @@ export function PlanNotices({
         <Notice tone="warn" action={settle}>
           {t("pending", {
             terms: terms(pending),
-            date: format.dateTime(pending.at),
+            date: format.deadline(pending.at),
           })}{" "}
           {unpaid && t("due", { amount: format.money({ amount: unpaid.amountDue, currency: unpaid.currency }) })}
         </Notice>

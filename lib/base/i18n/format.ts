@@ -6,6 +6,8 @@ export type Format = {
   money: (money: Money, style?: "full" | "short") => string;
   date: (instant: Date | string) => string;
   dateTime: (instant: Date | string) => string;
+  /** A moment to act by. It names its zone, as the tenant's may not be the reader's. */
+  deadline: (instant: Date | string) => string;
   /** For a date that has no time, such as 2027-03-01. */
   day: (day: string, style?: "full" | "short") => string;
   /** The two values that a message needs to name an interval. */
@@ -23,6 +25,14 @@ export function formatFor(region: string, timeZone: string): Format {
     money: (money, style) => formatMoney(money, locale, style),
     date: instant({ dateStyle: "long" }),
     dateTime: instant({ dateStyle: "medium", timeStyle: "short" }),
+    deadline: instant({
+      year: "numeric",
+      month: "long",
+      day: "numeric",
+      hour: "numeric",
+      minute: "2-digit",
+      timeZoneName: "short",
+    }),
     day: (day, style) =>
       new Date(day).toLocaleDateString(region, {
         timeZone: "UTC",
