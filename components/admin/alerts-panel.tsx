@@ -13,7 +13,7 @@ import { TenantLink } from "./tenant-link";
 export function AlertsPanel({ alerts, resolve }: { alerts: StoredAlert[]; resolve?: FormAction }): ReactNode {
   const heading = resolve ? "Open alerts" : "Resolved alerts";
   const format = useFormat();
-  const what = ({ kind, data, tenantId }: StoredAlert): ReactNode => {
+  const what = ({ kind, data, tenantId, createdAt }: StoredAlert): ReactNode => {
     const [title = kind, advice] = ALERT_ADVICE[kind as AlertKind] ?? [];
     return (
       <>
@@ -24,7 +24,10 @@ export function AlertsPanel({ alerts, resolve }: { alerts: StoredAlert[]; resolv
             .map((pair) => pair.join(": "))
             .join(" · ")}
         </p>
-        <p className="text-xs sm:hidden">{tenantId && <TenantLink id={tenantId} />}</p>
+        <p className="mt-1 flex flex-wrap gap-x-2 text-xs sm:hidden">
+          {tenantId && <TenantLink id={tenantId} />}
+          <span className="text-muted">{format.dateTime(createdAt)}</span>
+        </p>
       </>
     );
   };
@@ -37,8 +40,17 @@ export function AlertsPanel({ alerts, resolve }: { alerts: StoredAlert[]; resolv
         empty="There are no alerts."
         columns={[
           { head: "What", cell: what },
-          { head: "Tenant", wide: true, cell: ({ tenantId }) => tenantId && <TenantLink id={tenantId} /> },
-          { head: "When", wide: true, cell: ({ createdAt }) => format.dateTime(createdAt) },
+          {
+            head: "Tenant",
+            wide: true,
+            cell: ({ tenantId }) =>
+              tenantId && (
+                <div className="w-max max-w-40">
+                  <TenantLink id={tenantId} />
+                </div>
+              ),
+          },
+          { head: "When", wide: true, end: true, cell: ({ createdAt }) => format.dateTime(createdAt) },
           {
             head: resolve ? "Action" : "Resolved",
             end: true,

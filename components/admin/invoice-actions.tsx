@@ -11,7 +11,7 @@ import { StaffDialog } from "./staff-dialog";
 
 type Props = { invoice: Invoice; action: FormAction };
 
-function AmountField({ currency, amount }: { currency: string; amount?: number }): ReactNode {
+function AmountField({ currency, amount, hint }: { currency: string; amount?: number; hint?: string }): ReactNode {
   const decimals = decimalsOf(currency);
   const typed = amount === undefined ? "" : (amount / 10 ** decimals).toFixed(decimals);
   return (
@@ -20,6 +20,7 @@ function AmountField({ currency, amount }: { currency: string; amount?: number }
       name="amount"
       inputMode="decimal"
       defaultValue={typed}
+      hint={hint}
       required
     />
   );
@@ -30,15 +31,8 @@ function ItemFields({ currency, line }: { currency: string; line?: InvoiceLine }
   return (
     <>
       <Field label="Description" name="description" defaultValue={line?.description} maxLength={500} required />
-      <Field
-        label="Quantity"
-        name="quantity"
-        inputMode="numeric"
-        defaultValue={quantity}
-        hint="The amount is for each one."
-        required
-      />
-      <AmountField currency={currency} amount={line && line.amount / quantity} />
+      <Field label="Quantity" name="quantity" inputMode="numeric" defaultValue={quantity} required />
+      <AmountField currency={currency} amount={line && line.amount / quantity} hint="For each one." />
     </>
   );
 }
@@ -110,6 +104,7 @@ export function InvoiceActions({
       <StaffDialog
         key={type}
         label={label}
+        look={type === "void" || type === "delete" ? "danger" : undefined}
         description={description}
         action={action}
         given={{ type, refunded: String(amountRefunded) }}

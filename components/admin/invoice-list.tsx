@@ -28,6 +28,21 @@ export function InvoiceList({ rows }: { rows: ListedInvoice[] }): ReactNode {
       {number ?? "Draft"}
     </Link>
   );
+  const tenant = ({ invoice, tenantName }: ListedInvoice): ReactNode => (
+    <TenantLink id={invoice.tenantId} accountId={invoice.accountId}>
+      {tenantName}
+    </TenantLink>
+  );
+  const date = ({ invoice }: ListedInvoice): string => format.date(invoice.finalizedAt ?? invoice.createdAt);
+  const number = (row: ListedInvoice): ReactNode => (
+    <>
+      {link(row)}
+      <div className="mt-1 space-y-1 text-xs sm:hidden">
+        <p>{tenant(row)}</p>
+        <p className="text-muted">{date(row)}</p>
+      </div>
+    </>
+  );
   return (
     <Table
       label="Invoices"
@@ -35,17 +50,9 @@ export function InvoiceList({ rows }: { rows: ListedInvoice[] }): ReactNode {
       keyOf={({ invoice }) => invoice.id}
       empty="No invoice matches."
       columns={[
-        { head: "Number", cell: link },
-        {
-          head: "Tenant",
-          wide: true,
-          cell: ({ invoice, tenantName }) => (
-            <TenantLink id={invoice.tenantId} accountId={invoice.accountId}>
-              {tenantName}
-            </TenantLink>
-          ),
-        },
-        { head: "Date", wide: true, cell: ({ invoice }) => format.date(invoice.finalizedAt ?? invoice.createdAt) },
+        { head: "Number", cell: number },
+        { head: "Tenant", wide: true, cell: tenant },
+        { head: "Date", wide: true, cell: date },
         { head: "Status", cell: ({ invoice }) => <InvoiceBadges invoice={invoice} /> },
         {
           head: "Amount",

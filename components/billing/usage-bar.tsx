@@ -31,7 +31,10 @@ export function UsageBar({ name, used, limit }: { name: string; used: number; li
           {limit === null ? t("unlimited", { used }) : t("used", { used, limit })}
         </span>
       </div>
-      {limit !== null && (
+      {limit === null ? (
+        // In the bar's place, it ties the count to its name, and keeps the meters of a row level.
+        <div aria-hidden className="h-1.5 border-line border-t" />
+      ) : (
         <div aria-hidden className="h-1.5 overflow-hidden rounded-full bg-line">
           <div className={`h-full ${bar}`} style={{ width: `${share * 100}%` }} />
         </div>
