@@ -39,7 +39,7 @@ export function InvoiceList({ rows }: { rows: ListedInvoice[] }): ReactNode {
       {link(row)}
       <div className="mt-1 space-y-1 text-xs sm:hidden">
         <p>{tenant(row)}</p>
-        <p className="text-muted">{date(row)}</p>
+        <p className="whitespace-nowrap text-muted">{date(row)}</p>
       </div>
     </>
   );
