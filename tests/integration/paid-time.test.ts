@@ -73,6 +73,15 @@ test("an upgrade made in Stripe and never paid for leaves the plan that was", as
   expect(await tenant.status()).toMatchObject({ state: "ended", tier: "team" });
 });
 
+test("a year that was paid for outlasts free time that staff begin within it, and the renewal that then fails", async () => {
+  const tenant = await (await world.tenant()).buy("team_annual", 2);
+  const { id, created } = await tenant.subscription();
+  await world.stripe.subscriptions.update(id, { trial_end: created + 10 * DAY, proration_behavior: "none" });
+  await tenant.useCard(CARDS.failsLater);
+  await world.advance(19 * DAY);
+  expect([(await tenant.subscription()).status, await tier(tenant)]).toEqual(["past_due", "team"]);
+});
+
 test("an invoice paid after Stripe cancelled gives its plan and seats for its time, unless it is refunded", async () => {
   const refunded = await cancelledByStripe();
   await pay(refunded.invoice);

@@ -290,6 +290,26 @@ test("a cancellation that lands between the last read and a change to annual is 
   expect(await world.alerts(calm)).toEqual([]);
 });
 
+test.each([
+  ["a quote", /create_preview/, "no_subscription", (tenant) => tenant.ask(8, { preview: true })],
+  ["a confirmation", /create_preview/, "quote_stale", (tenant, quote) => tenant.apply(3, quote)],
+  ["a planned change", /schedules/, "quote_stale", (tenant, quote) => tenant.apply(3, quote)],
+  ["a cancellation", /subscriptions\/sub_/, "no_subscription", (tenant) => tenant.billing("cancel")],
+])(
+  "%s that Stripe refuses because staff have just cancelled is told so, and is no 502",
+  async (name, path, code, ask) => {
+    if (name === "a confirmation") policy({ reductions: "now" });
+    const tenant = await subscriber();
+    const [{ id }, quote] = [await tenant.subscription(), await tenant.quote(3)];
+    const known = world.sandbox.requests.length;
+    world.sandbox.addFault({ method: "POST", path, kind: "rate_limit", times: 1 });
+    const asking = ask(tenant, quote);
+    await expect.poll(() => world.sandbox.requests.slice(known).some(({ status }) => status === 429)).toBe(true);
+    await world.stripe.subscriptions.cancel(id);
+    expect((await asking).body.error.code).toBe(code);
+  },
+);
+
 test("staff hear once when Stripe stops taxing a subscription", async () => {
   policy({ tax: true });
   const tenant = await subscriber("team_monthly", 5, { card: CARDS.good, country: "DE" });

@@ -7,7 +7,10 @@ import { count } from "./tally";
 /** Holds each tenant against the model. It keeps its first violations, with its log up to then. */
 export async function check(run, tenants) {
   if (tenants.length === 0) return;
-  for (const seen of await observe(run, tenants.filter((tenant) => !tenant.violations))) {
+  for (const seen of await observe(
+    run,
+    tenants.filter((tenant) => !tenant.violations),
+  )) {
     const { tenant } = seen;
     const violations = violationsIn(seen);
     if (violations.length > 0) Object.assign(tenant, { violations, log: [...tenant.log, ...describe(seen)] });

@@ -15,9 +15,10 @@ const { runs, seed, mutate, shrink } = program
   .option("--seed <number>", "the seed of the first world; each further world takes the next", wholeNumber, "1")
   .option("--no-shrink", "print a failing history as it was drawn, and no more")
   .addOption(
-    new Option("--mutate [name...]", "put each fault in, or those named, and fail unless the simulation notices").choices(
-      Object.keys(MUTATIONS),
-    ),
+    new Option(
+      "--mutate [name...]",
+      "put each fault in, or those named, and fail unless the simulation notices",
+    ).choices(Object.keys(MUTATIONS)),
   )
   .parse()
   .opts();
@@ -41,4 +42,6 @@ async function isCaught(name) {
 }
 
 if (!mutate) simulate("inherit").on("close", (code) => process.exit(code ?? 1));
-else for (const name of mutate === true ? Object.keys(MUTATIONS) : mutate) if (!(await isCaught(name))) process.exitCode = 1;
+else
+  for (const name of mutate === true ? Object.keys(MUTATIONS) : mutate)
+    if (!(await isCaught(name))) process.exitCode = 1;

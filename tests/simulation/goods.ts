@@ -26,7 +26,8 @@ export async function makeGoods(world) {
     { up_to: "inf", unit_amount: 1200 },
   ];
   for (const interval of ["month", "year"]) {
-    const price = async (terms) => (await stripe.prices.create({ currency: "usd", recurring: { interval }, ...terms })).id;
+    const price = async (terms) =>
+      (await stripe.prices.create({ currency: "usd", recurring: { interval }, ...terms })).id;
     goods.services[interval] = await price({ product: services, unit_amount: 2500 });
     for (const plan of ["team", "business"]) {
       const { product } = await stripe.prices.retrieve(prices[`${plan}_monthly`]);

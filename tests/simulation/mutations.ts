@@ -29,11 +29,13 @@ export const MUTATIONS = {
     caughtBy: /noQuotaWasPassed/,
   },
   "write-off-gives-access": {
-    edits: [["lib/rules/sync/payment-facts.ts", 'invoice.status === "uncollectible" || failed(invoice)', "failed(invoice)"]],
+    edits: [
+      ["lib/rules/sync/payment-facts.ts", 'invoice.status === "uncollectible" || failed(invoice)', "failed(invoice)"],
+    ],
     caughtBy: /noUnpaidTimeGaveAccess/,
   },
   "late-payment-gives-nothing": {
-    edits: [["lib/rules/sync/cover.ts", "!endedInDebt(subscription, invoices)", "true"]],
+    edits: [["lib/rules/sync/cover.ts", "!endedInDebt(subscription, all)", "true"]],
     caughtBy: /paidTimeGaveAccess/,
   },
   "planned-change-drops-discounts": {

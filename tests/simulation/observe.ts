@@ -71,14 +71,26 @@ export async function observe({ world, sql, offset, setting, round }, tenants) {
     tenants.map(async (tenant) => {
       const customers = everything.customers.filter(({ metadata }) => metadata.tenant_id === tenant.id);
       const owned = (objects) => objects.filter(({ customer }) => customers.some(({ id }) => id === customer));
-      const stripe = { customers, subscriptions: owned(everything.subscriptions), invoices: owned(everything.invoices) };
+      const stripe = {
+        customers,
+        subscriptions: owned(everything.subscriptions),
+        invoices: owned(everything.invoices),
+      };
       const tables = Object.fromEntries(Object.entries(grouped).map(([name, by]) => [name, by.get(tenant.id) ?? []]));
       const now = Date.now() / 1000 + offset;
       const used = tenant.steps.some(({ action }) => action === "use" || action === "settle");
       const overage = customers[0] && used ? await readOverage(world.stripe, meterId, stripe, now) : {};
       const hasOverage = tables.usage_records.some(({ payment }) => payment?.price);
       const answers = await readAnswers(tenant, tables, hasOverage);
-      return { tenant, setting, now, round: round.number, stripe: { metered: 0, upcoming: 0, ...stripe, ...overage }, tables, answers };
+      return {
+        tenant,
+        setting,
+        now,
+        round: round.number,
+        stripe: { metered: 0, upcoming: 0, ...stripe, ...overage },
+        tables,
+        answers,
+      };
     }),
   );
 }

@@ -58,7 +58,8 @@ export async function startRelay(run) {
   }).listen(0, "127.0.0.1");
   await once(server, "listening");
   const [{ id, url }] = (await world.stripe.webhookEndpoints.list()).data;
-  const intercept = () => world.stripe.webhookEndpoints.update(id, { url: `http://127.0.0.1:${server.address().port}` });
+  const intercept = () =>
+    world.stripe.webhookEndpoints.update(id, { url: `http://127.0.0.1:${server.address().port}` });
   await intercept();
 
   return {

@@ -140,7 +140,15 @@ export async function simulate({ seed = 1, histories, ...plan }) {
     settings: { SUBSCRIPTION_MODE: setting.mode, STRIPE_BULK_RATE: "10000", API_RATE_LIMIT: "100000" },
   });
   const stops = [world.close];
-  const run = { world, setting, random: chances(seed), offset: 0, starts: [0], raised: false, round: { weather: "calm" } };
+  const run = {
+    world,
+    setting,
+    random: chances(seed),
+    offset: 0,
+    starts: [0],
+    raised: false,
+    round: { weather: "calm" },
+  };
   try {
     await world.open();
     await prepare(run, histories, stops);

@@ -23,5 +23,3 @@ test.each(worlds)("seed $seed: $size histories keep every promise", { timeout: 6
 });
 
 afterAll(() => void process.stdout.write(`\n${summary()}\n`));
-
-afterAll(() => void process.stdout.write(`CPU ${JSON.stringify(process.cpuUsage())}\n`));

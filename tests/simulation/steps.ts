@@ -27,10 +27,16 @@ const card = step("card", { card: pick("failsLater", "failsLater", "authenticate
 const failingCard = step("card", { card: pick("failsLater") });
 const use = step("use", { quantities: fc.array(between(1, 3), { minLength: 2, maxLength: 4 }) });
 const invite = step("invite", { people: between(1, 3) });
-const dashboard = step("dashboard", { edit: pick("seats", "seats", "price", "cancel", "pause", "unpause"), seats, price });
+const dashboard = step("dashboard", {
+  edit: pick("seats", "seats", "price", "cancel", "pause", "unpause"),
+  seats,
+  price,
+});
 const terms = step("terms", { edit: pick("item", "tiers", "coupon", "note", "taxRate", "freeTime", "endDate") });
 const contract = step("contract", { months: between(1, 2), seats: between(7, 9), ends: pick(false, false, true) });
-const invoice = step("invoice", { edit: pick("writeOff", "writeOff", "void", "void", "refund", "partRefund", "loseDispute") });
+const invoice = step("invoice", {
+  edit: pick("writeOff", "writeOff", "void", "void", "refund", "partRefund", "loseDispute"),
+});
 const pack = step("pack", { pay: mostlyGood("disputed", "debit", "debitFails") });
 const gift = step("gift", { credits: between(1, 6), days: pick(null, 20) });
 const hold = step("hold", { quantity: between(1, 6), days: pick(1, 7, 7) });

@@ -1,8 +1,8 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { planWorld } from "../simulation/histories";
 import { MUTATIONS } from "../simulation/mutations";
 import { asTest, shrink, stepsIn } from "../simulation/shrink";
-import { readFileSync } from "node:fs";
 
 /** A world in which, with tax, any use after a purchase is a fault. */
 async function play({ setting, histories }) {

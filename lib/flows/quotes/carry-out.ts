@@ -42,16 +42,19 @@ async function send(
 /** Sends the change, and reads the result back. Without Stripe's reply, what it now shows decides. */
 async function attempt(account: Account, request: ChangeRequest, quote: Quote, before: Mirror): Promise<Mirror> {
   const subscription = liveSubscription(before);
-  // Again, now that no seat can be taken and no usage reported until the change is mirrored.
-  if (billsUsage(quote.change, subscription)) await requireSamePrice(account, request, quote, before);
-  else await resolveChange(request, before, await now());
-
-  const failure = await send(quote, subscription).then(
+  const checkAndSend = async (): Promise<void> => {
+    // Again, now that no seat can be taken and no usage reported until the change is mirrored.
+    if (billsUsage(quote.change, subscription)) await requireSamePrice(account, request, quote, before);
+    else await resolveChange(request, before, await now());
+    await send(quote, subscription);
+  };
+  const failure = await checkAndSend().then(
     () => null,
-    (error: unknown) => (isAppError(error, "stripe_unavailable") ? error : Promise.reject(error)),
+    (error: unknown) => (isAppError(error, "stripe_unavailable", "stripe_refused") ? error : Promise.reject(error)),
   );
   const after = await syncAccount(account);
-  if (!outcomeIn(after, quote.change)) throw failure ?? stale("changed");
+  const overtaken = failure?.code === "stripe_refused" && !unchangedSince(quote, after);
+  if (!outcomeIn(after, quote.change)) throw failure && !overtaken ? failure : stale("changed");
   if (quote.change.timing === "invoice_now") await alertIfOvertaken(account, quote, subscription, after);
   return after;
 }

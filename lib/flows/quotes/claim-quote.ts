@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { syncAccount } from "@/lib/flows/sync/sync-account";
+import { onFreshMirror } from "@/lib/flows/sync/fresh";
 import type { Account } from "@/lib/rules/access/types";
 import { QUOTE_LIFE_MS, stale, unchangedSince } from "@/lib/rules/changes/freshness";
 import type { ChangeRequest } from "@/lib/rules/changes/types";
@@ -26,25 +26,28 @@ export async function requireSamePrice(
   if (!isDeepStrictEqual(terms, [quote.change, quote.shown.amount_due, quote.shown.total])) throw stale("changed");
 }
 
+async function claim(account: Account, request: ChangeRequest, quote: Quote, mirror: Mirror): Promise<Quote> {
+  if (!unchangedSince(quote, mirror)) {
+    // An earlier attempt may be what changed it.
+    if (quote.confirmedAt) return quote;
+    throw stale("changed");
+  }
+  const at = await now();
+  if (+at - +quote.createdAt > QUOTE_LIFE_MS) throw stale("expired");
+  await requireSamePrice(account, request, quote, mirror);
+  if (quote.confirmedAt) return quote;
+
+  const { amount_due: amount, currency } = quote.shown;
+  const data = { quote: quote.id, request: quote.request, timing: quote.change.timing, amount, currency };
+  await record(belongingTo(account), { type: "quote.confirmed", data });
+  return updateQuote(quote, { confirmedAt: at });
+}
+
 /** Checks that the quote still holds, and records the customer's consent, which is kept whatever happens next. */
 export function claimQuote(account: Account, request: ChangeRequest, prorationDate: number): Promise<Quote> {
   return withAccountLock(account, async () => {
     const quote = await findQuote(account, request, prorationDate);
     if (quote.outcome) return quote;
-    const mirror = await syncAccount(account, { depth: "subscriptions" });
-    if (!unchangedSince(quote, mirror)) {
-      // An earlier attempt may be what changed it.
-      if (quote.confirmedAt) return quote;
-      throw stale("changed");
-    }
-    const at = await now();
-    if (+at - +quote.createdAt > QUOTE_LIFE_MS) throw stale("expired");
-    await requireSamePrice(account, request, quote, mirror);
-    if (quote.confirmedAt) return quote;
-
-    const { amount_due: amount, currency } = quote.shown;
-    const data = { quote: quote.id, request: quote.request, timing: quote.change.timing, amount, currency };
-    await record(belongingTo(account), { type: "quote.confirmed", data });
-    return updateQuote(quote, { confirmedAt: at });
+    return onFreshMirror(account, (mirror) => claim(account, request, quote, mirror), { depth: "subscriptions" });
   });
 }

@@ -1,7 +1,7 @@
 import { toSeconds } from "@/lib/base/calendar";
 import { AppError } from "@/lib/base/errors";
 import { resolveChange } from "@/lib/flows/subscriptions/resolve-change";
-import { syncAccount } from "@/lib/flows/sync/sync-account";
+import { onFreshMirror } from "@/lib/flows/sync/fresh";
 import { flushUsage, holdReports } from "@/lib/flows/usage/report";
 import type { Account } from "@/lib/rules/access/types";
 import { billsUsage } from "@/lib/rules/changes/decide-change";
@@ -10,7 +10,6 @@ import type { QuoteBody } from "@/lib/rules/changes/quote-body";
 import type { Change, ChangeRequest } from "@/lib/rules/changes/types";
 import { liveSubscription } from "@/lib/rules/mirror/selectors";
 import type { Customer, Mirror, Subscription } from "@/lib/rules/mirror/types";
-import { withAccountLock } from "@/lib/stores/accounts/account-lock";
 import { now } from "@/lib/stores/installation/clock";
 import { alertIfSentToStaff } from "@/lib/stores/outbox/alerts";
 import { latestQuotedDate, storeQuote } from "@/lib/stores/quotes/quotes";
@@ -45,8 +44,7 @@ export async function prepareChange(
 
 export async function quoteChange(account: Account, request: ChangeRequest, refusedDate?: number): Promise<QuoteBody> {
   if ("price" in request) await flushUsage(account);
-  return withAccountLock(account, async () => {
-    const mirror = await syncAccount(account, { depth: "subscriptions" });
+  const quote = async (mirror: Mirror): Promise<QuoteBody> => {
     const createdAt = await now();
     const prorationDate = await freeDate(account, liveSubscription(mirror), createdAt, refusedDate);
     const { change, subscription, customer } = await prepareChange(account, request, mirror);
@@ -60,5 +58,6 @@ export async function quoteChange(account: Account, request: ChangeRequest, refu
       createdAt,
     });
     return shown;
-  }).catch(alertIfSentToStaff(account));
+  };
+  return onFreshMirror(account, quote, { depth: "subscriptions" }).catch(alertIfSentToStaff(account));
 }

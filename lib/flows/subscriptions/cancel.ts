@@ -1,5 +1,6 @@
 import { ifRefused, STRIPE_OUT_OF_REACH } from "@/lib/base/errors";
 import { currentOperation } from "@/lib/base/operation";
+import { onFreshMirror } from "@/lib/flows/sync/fresh";
 import { syncAccount } from "@/lib/flows/sync/sync-account";
 import { flushUsage, holdReports } from "@/lib/flows/usage/report";
 import type { Account } from "@/lib/rules/access/types";
@@ -84,13 +85,14 @@ export function endEverything(account: Account, intent: Entry = requested("stop_
     // Expire first and read second: whatever was paid before its session closed then shows in the read.
     if (customer) await unlessMissing(expireOpenCheckouts(customer.id, `${currentOperation().id}:${account.id}`));
     await markCheckoutsClosed(account);
-    const mirror = await syncAccount(account);
-    const live = mirror.subscriptions.filter((row) => !hasEnded(row));
-    if (live.length === 0) return;
-    await announced(account, intent, async (key) => {
-      for (const subscription of live) await endNow(account, subscription, mirror, null, key);
+    await onFreshMirror(account, async (mirror) => {
+      const live = mirror.subscriptions.filter((row) => !hasEnded(row));
+      if (live.length === 0) return;
+      await announced(account, intent, async (key) => {
+        for (const subscription of live) await endNow(account, subscription, mirror, null, key);
+      });
+      await syncAccount(account);
     });
-    await syncAccount(account);
   });
 }
 

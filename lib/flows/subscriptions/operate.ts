@@ -1,10 +1,10 @@
 import { currentOperation } from "@/lib/base/operation";
+import { onFreshMirror } from "@/lib/flows/sync/fresh";
 import { syncAccount } from "@/lib/flows/sync/sync-account";
 import type { Account } from "@/lib/rules/access/types";
 import type { Entry, LedgerData } from "@/lib/rules/effects/entries";
 import { currentSubscription, liveSubscription } from "@/lib/rules/mirror/selectors";
 import type { Mirror, Subscription } from "@/lib/rules/mirror/types";
-import { withAccountLock } from "@/lib/stores/accounts/account-lock";
 import { announced } from "@/lib/stores/ledger/intents";
 import { alertIfSentToStaff } from "@/lib/stores/outbox/alerts";
 
@@ -21,13 +21,14 @@ export function operate(
   work: (subscription: Subscription, write: Write, mirror: Mirror) => Promise<unknown>,
   isDone?: (subscription: Subscription) => boolean,
 ): Promise<Mirror> {
-  return withAccountLock(account, async () => {
-    const mirror = await syncAccount(account);
+  return onFreshMirror(account, async (mirror, again) => {
     const current = currentSubscription(mirror);
     if (currentOperation().actor.resumed && current && isDone?.(current)) return mirror;
     const subscription = liveSubscription(mirror);
     const write: Write = (writes, data) =>
-      announced(account, { ...intent, data: { subscription: subscription.id, ...intent.data, ...data } }, writes);
+      announced(account, { ...intent, data: { subscription: subscription.id, ...intent.data, ...data } }, (key) =>
+        writes(again ? `${key}:again` : key),
+      );
     await work(subscription, write, mirror);
     return syncAccount(account);
   }).catch(alertIfSentToStaff(account));

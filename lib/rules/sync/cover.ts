@@ -23,18 +23,31 @@ function standsPaid({ status, amountPaid, amountRefunded, disputeStatus }: Invoi
   return status === "paid" && (amountPaid === 0 || amountRefunded < amountPaid) && disputeStatus !== "lost";
 }
 
+/** Staff can begin a shorter period, such as free time, without crediting the rest of one that was paid for. */
+function isOutlasted({ coversUntil }: InvoiceFacts, place: number, invoices: InvoiceFacts[]): boolean {
+  const credited = invoices.findLastIndex(
+    ({ charges }, at) => at <= place && charges?.some(({ amount }) => amount < 0),
+  );
+  return invoices
+    .slice(Math.max(0, credited), place)
+    .some(
+      (earlier) => standsPaid(earlier) && earlier.amountPaid > 0 && Number(earlier.coversUntil) > Number(coversUntil),
+    );
+}
+
 /**
  * What its invoices, oldest first, give a subscription that is in debt or ended so: the last period that was paid for
  * or waived, with the changes paid for since, up to the first that was not.
  */
 export function coverOf(
   subscription: Subscription,
-  invoices: InvoiceFacts[],
+  all: InvoiceFacts[],
   lineOf: (item: Pick<Line, "priceId" | "quantity">) => Line,
   catalog: Catalog,
 ): Cover | null {
   const ended = hasEnded(subscription);
-  if (ended ? !endedInDebt(subscription, invoices) : !subscription.pastDueSince) return null;
+  if (ended ? !endedInDebt(subscription, all) : !subscription.pastDueSince) return null;
+  const invoices = all.filter((each, place) => isOwed(each) || !isOutlasted(each, place, all));
   const waived = ({ status, reason }: InvoiceFacts): boolean =>
     status === "void" && reason === "subscription_cycle" && !ended && !subscription.collectionPaused;
   const linesOf = ({ charges, coversUntil }: InvoiceFacts): Line[] =>

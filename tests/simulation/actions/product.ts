@@ -39,7 +39,11 @@ export async function settle(run, tenant, { quantity }) {
 }
 
 export async function gift(run, tenant, { credits, days }) {
-  const reply = await tenant.v1("POST", "/credits", { credits, reason, ...(days && { expires_at: inDays(run, days) }) });
+  const reply = await tenant.v1("POST", "/credits", {
+    credits,
+    reason,
+    ...(days && { expires_at: inDays(run, days) }),
+  });
   if (reply.status < 300 || reply.status >= 500) tenant.gifts.push({ credits, sure: reply.status < 300 });
   return outcomeOf(reply);
 }

@@ -89,7 +89,12 @@ export const contract = onSubscription(async ({ stripe, tenant, subscription, it
   const start = item.current_period_end + (months - 1) * 30 * DAY;
   const params = {
     phases: [
-      { ...phaseOf(running), start_date: running.start_date, end_date: start, trial_end: running.trial_end ?? undefined },
+      {
+        ...phaseOf(running),
+        start_date: running.start_date,
+        end_date: start,
+        trial_end: running.trial_end ?? undefined,
+      },
       { ...phaseOf(running, { [item.price.id]: seats }), end_date: start + 800 * DAY, proration_behavior: "none" },
     ],
     end_behavior: ends ? "cancel" : "release",

@@ -74,7 +74,8 @@ function boundsWhileLive(subscription, seen) {
     if (grace.surely) return whole("in grace");
     const waived = (invoice) => invoice.status === "void" && invoice.billing_reason === "subscription_cycle" && !paused;
     const paid = paidPlan(invoices, now, (invoice) => standsPaid(invoice) || waived(invoice));
-    if (grace.perhaps) return { state: "debit failed", least: rankOf(paid) < rankOf(held) ? paid : held, most: best(held, paid) };
+    if (grace.perhaps)
+      return { state: "debit failed", least: rankOf(paid) < rankOf(held) ? paid : held, most: best(held, paid) };
     const refusal = status === "unpaid" ? "subscription_inactive" : "subscription_past_due";
     return paid === "free" ? nothing("past grace", refusal) : exactly("overdue, with paid time", paid);
   }
@@ -128,7 +129,9 @@ const liveGrants = ({ tables, now }) =>
 export function accessBounds(seen) {
   const [bounds, grants] = [subscriptionBounds(seen), liveGrants(seen)];
   const counts = bounds.addons === undefined ? [0, 1, 2] : [bounds.addons];
-  const plans = Object.keys(LIMITS).filter((plan) => rankOf(plan) >= rankOf(bounds.least) && rankOf(plan) <= rankOf(bounds.most));
+  const plans = Object.keys(LIMITS).filter(
+    (plan) => rankOf(plan) >= rankOf(bounds.least) && rankOf(plan) <= rankOf(bounds.most),
+  );
   const limitOn = (plan) => Math.max(LIMITS[plan], ...grants.map(({ limit }) => limit));
   const granted = grants.map(({ plan }) => plan);
   return {

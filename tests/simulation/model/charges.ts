@@ -1,5 +1,16 @@
 import { PACK, PRICES, RISE } from "../terms";
-import { addonsOf, changesIn, invoicesOf, isOverage, outsideSteps, overlaps, planItem, planOf, rankOf, same } from "./stripe";
+import {
+  addonsOf,
+  changesIn,
+  invoicesOf,
+  isOverage,
+  outsideSteps,
+  overlaps,
+  planItem,
+  planOf,
+  rankOf,
+  same,
+} from "./stripe";
 
 function take(list, matches) {
   const at = list.findIndex(matches);
@@ -16,7 +27,9 @@ function listPriceOf({ price, seats, addons, raised }) {
 export function explainInvoices({ stripe, tenant }) {
   const [purchases, packs, quotes] = [[...tenant.purchases], [...tenant.packs], [...tenant.quotes]];
   const portalSeats = tenant.steps.filter(({ action, edit }) => action === "portal" && edit === "confirm");
-  const sessions = tenant.events.filter(({ type }) => type === "checkout.session.completed").map(({ data }) => data.object);
+  const sessions = tenant.events
+    .filter(({ type }) => type === "checkout.session.completed")
+    .map(({ data }) => data.object);
   const byStaff = changesIn(tenant.events).flatMap(({ by, before, after }) =>
     by === "staff" && before.latest_invoice !== after.latest_invoice ? after.latest_invoice : [],
   );
@@ -34,12 +47,15 @@ export function explainInvoices({ stripe, tenant }) {
     if (reason === "subscription_create") {
       const session = sessions.find((each) => each.subscription === subscription);
       const agreed = take(purchases, (purchase) => purchase.session === session?.id);
-      return agreed && total === session.amount_total && (total === 0 || subtotal === listPriceOf(agreed)) && "purchase";
+      return (
+        agreed && total === session.amount_total && (total === 0 || subtotal === listPriceOf(agreed)) && "purchase"
+      );
     }
     if (byStaff.includes(id)) return "staff";
     const ended = stripe.subscriptions.some((each) => each.id === subscription && each.ended_at === created);
     const prorated = lines.data.filter((line) => line.parent[line.parent.type].proration);
-    if (ended && lines.data.every((line) => isOverage(line) || prorated.includes(line))) return "what was left at the end";
+    if (ended && lines.data.every((line) => isOverage(line) || prorated.includes(line)))
+      return "what was left at the end";
     // A cancellation that lands during a change to annual keeps its date, and Stripe credits the rest of the year.
     if (total < 0 && stripe.subscriptions.some(endedEarly) && tenant.quotes.some(raced)) return "credit after a race";
     if (reason === "subscription_cycle" || (bySchedule.includes(id) && prorated.length === 0)) {
@@ -49,8 +65,8 @@ export function explainInvoices({ stripe, tenant }) {
     const dated = (quote) =>
       quote.timing === "invoice_now" && lines.data.some(({ period }) => period.start === quote.proration_date);
     if (take(quotes, (quote) => dated(quote) && quote.amount_due === invoice.amount_due)) return "quote";
-    if (take(portalSeats, ({ seats }) => prorated.some(({ amount, quantity }) => amount > 0 && quantity === seats)))
-      return "portal";
+    const forSeats = ({ seats }) => lines.data.some(({ amount, quantity }) => amount >= 0 && quantity === seats);
+    if (take(portalSeats, forSeats)) return "portal";
     // Stripe has no conditional write, so an edit between the app's last read and its write changes the proration.
     return take(quotes, (quote) => dated(quote) && raced(quote)) && "quote raced by an outside edit";
   }
@@ -76,7 +92,8 @@ export function* eachRenewalWasShown({ stripe, tenant }) {
       parent?.subscription_details?.subscription === subscription && created === due && reason === "subscription_cycle",
   );
   const issued = tenant.events.find(({ type, data }) => type === "invoice.finalized" && data.object.id === renewal?.id);
-  if (!issued || issued.round !== round || renewal.lines.data.some((line) => isOverage(line) && line.amount > 0)) return;
+  if (!issued || issued.round !== round || renewal.lines.data.some((line) => isOverage(line) && line.amount > 0))
+    return;
   yield* same(`renewal ${renewal.id.slice(-4)}`, renewal.amount_due, shown.amount);
 }
 
@@ -89,6 +106,7 @@ export function* eachIncreaseWasCharged({ stripe, tenant, setting }) {
     const wasPayer = invoicesOf(stripe, after).some((invoice) => invoice.amount_paid > 0 && invoice.created <= created);
     const invoiced = before.latest_invoice !== after.latest_invoice || setting.increases === "next_invoice";
     const raced = tenant.quotes.some((quote) => wasRaced(tenant, quote));
-    if (!raced && (after.status === "trialing" ? wasPayer : !invoiced)) yield `${sizeOf(before)} became ${sizeOf(after)} for nothing`;
+    if (!raced && (after.status === "trialing" ? wasPayer : !invoiced))
+      yield `${sizeOf(before)} became ${sizeOf(after)} for nothing`;
   }
 }

@@ -25,7 +25,10 @@ export function* creditsAddUp({ stripe, tables, tenant, answers, now }) {
     if (lot.expires_at && lot.expires_at / 1000 <= now) return 0;
     const pack = packs.find(({ id }) => id === lot.invoice_id);
     const takenBack = pack ? Math.round((lot.credits * pack.wentBack) / pack.total) : 0;
-    const taken = drawnFrom(lot, [...uses, ...held.map((hold) => hold.reserved)].map(({ draws = [] }) => draws));
+    const taken = drawnFrom(
+      lot,
+      [...uses, ...held.map((hold) => hold.reserved)].map(({ draws = [] }) => draws),
+    );
     return Math.max(0, lot.credits - taken - takenBack);
   });
   yield* same("balance", answers.balance, sum(left));

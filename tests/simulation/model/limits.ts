@@ -21,7 +21,9 @@ export function limitsSinceCheck(seen) {
   const held = (troubled ? statesIn(tenant.events) : states).map((state) => [planOf(state), addonsOf(state)]);
   const bases = troubled ? [...held, ...held.map(([plan]) => [plan, 0]), ["free", 0]] : held;
   const granted = [0, ...tables.grants.map((grant) => grantedBy(grant).limit)];
-  const limits = bases.flatMap(([plan, addons]) => granted.map((more) => Math.max(LIMITS[plan], more) + addons * ADDON.units));
+  const limits = bases.flatMap(([plan, addons]) =>
+    granted.map((more) => Math.max(LIMITS[plan], more) + addons * ADDON.units),
+  );
   return [...new Set([...limits, ...(last?.limits ?? []), ...accessBounds(seen).limits])];
 }
 
@@ -41,7 +43,10 @@ export function* noQuotaWasPassed(seen) {
 
     // The default plan counts only what was used on it. Another plan may count free uses too.
     const alike = upTo.filter((each) => +each.window_start === +row.window_start && each.free === row.free);
-    const [kept, most] = [alike.filter((each) => !each.refunded_at), row.free ? alike : upTo.filter((each) => each.free || alike.includes(each))];
+    const [kept, most] = [
+      alike.filter((each) => !each.refunded_at),
+      row.free ? alike : upTo.filter((each) => each.free || alike.includes(each)),
+    ];
     if (row.used_after < sum(kept.map(counted)) || row.used_after > sum(most.map(counted)))
       yield `a count of ${row.used_after}, after uses of ${alike.map(counted)}`;
 
@@ -50,7 +55,12 @@ export function* noQuotaWasPassed(seen) {
     const taken = sum(kept.map(fromAllowance));
     if (fromAllowance(row) > 0 && taken > (inherited ? everAllowed : limit)) yield `${taken} used of ${limit}`;
     const paidFor = fromAllowance(row) < counted(row);
-    if (paidFor && tables.usage_holds.length === 0 && !inherited && sum(most.map(counted)) - counted(row) + fromAllowance(row) < limit)
+    if (
+      paidFor &&
+      tables.usage_holds.length === 0 &&
+      !inherited &&
+      sum(most.map(counted)) - counted(row) + fromAllowance(row) < limit
+    )
       yield `a use was paid for with ${taken} used of ${limit}`;
     if (row.billed > 0 && !sold) yield "overage on a subscription that has none";
   }
@@ -71,11 +81,18 @@ export function* nothingFreeRefilledAnAllowance({ tables }) {
 /** Losing seats removes nobody, so this binds only after an invitation, and to the most seats held since the last check. */
 export function* noSeatCapWasPassed({ tenant, tables, now }) {
   const since = tenant.checks.at(-1);
-  const invited = tenant.steps.some((step) => step.began > (since?.at ?? 0) && step.action === "invite" && step.outcomes.includes("done"));
+  const invited = tenant.steps.some(
+    (step) => step.began > (since?.at ?? 0) && step.action === "invite" && step.outcomes.includes("done"),
+  );
   if (!invited || tenant.payer || tables.grants.length > 0) return;
-  const states = since?.state.includes("paid time") || tenant.fellBehind ? [undefined, ...statesIn(tenant.events)] : statesSinceCheck(tenant);
+  const states =
+    since?.state.includes("paid time") || tenant.fellBehind
+      ? [undefined, ...statesIn(tenant.events)]
+      : statesSinceCheck(tenant);
   const seatsIn = (state) => (state ? planItem(state).quantity : 0);
-  const cap = Math.max(...states.map((state) => Math.max(seatsIn(state), state?.status === "active" && isLive(state) ? 0 : FREE_SEATS)));
+  const cap = Math.max(
+    ...states.map((state) => Math.max(seatsIn(state), state?.status === "active" && isLive(state) ? 0 : FREE_SEATS)),
+  );
   const taken = tables.invitations.filter((row) => row.expires_at / 1000 > now).length;
   if (taken > cap) yield `${taken} seats taken of ${cap}`;
 }

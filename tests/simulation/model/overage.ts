@@ -5,7 +5,9 @@ const alerted = ({ alerts }, kind) => sum(alerts.filter((alert) => alert.kind ==
 
 /** A void renewal is a waiver, and a void change is none. */
 function invoicedUnits({ invoices }) {
-  const counted = invoices.filter(({ status, billing_reason: why }) => status !== "void" || why !== "subscription_update");
+  const counted = invoices.filter(
+    ({ status, billing_reason: why }) => status !== "void" || why !== "subscription_update",
+  );
   return sum(counted.flatMap(({ lines }) => lines.data.filter(isOverage)).map(({ quantity }) => quantity));
 }
 
@@ -16,16 +18,26 @@ export function* eachUnitWasInvoicedOrAlerted({ stripe, tables, tenant }) {
   const accounted = invoicedUnits(stripe) + told - alerted(tables, "overage_credit_due");
   const settled = !live && !stripe.invoices.some(({ status }) => status === "draft");
   // Its records are gone, so Stripe's meter stands in for them.
-  if (tenant.deleted) return yield* settled ? same("units", invoicedUnits(stripe) + alerted(tables, "overage_lost"), stripe.metered) : [];
+  if (tenant.deleted)
+    return yield* settled ? same("units", invoicedUnits(stripe) + alerted(tables, "overage_lost"), stripe.metered) : [];
   const records = tables.usage_records;
   const billed = sum(records.map((row) => row.billed));
   if (settled) return yield* same("units invoiced or alerted", accounted, billed);
   // A refund of what was invoiced waits for later overage to come off.
   const refunded = sum(records.filter((row) => row.refunded_at).map((row) => row.quantity));
   if (accounted > billed + refunded) yield `${accounted} units invoiced or alerted, of ${billed}`;
-  if (!live || tenant.fellBehind || tenant.quotes.length > 0 || stripe.invoices.some(({ status }) => status === "draft")) return;
-  const closed = sum(records.filter((row) => row.created_at / 1000 < planItem(live).current_period_start).map((row) => row.billed));
-  if (accounted + stripe.upcoming < closed) yield `${accounted} units invoiced or alerted, of ${closed} in closed periods`;
+  if (
+    !live ||
+    tenant.fellBehind ||
+    tenant.quotes.length > 0 ||
+    stripe.invoices.some(({ status }) => status === "draft")
+  )
+    return;
+  const closed = sum(
+    records.filter((row) => row.created_at / 1000 < planItem(live).current_period_start).map((row) => row.billed),
+  );
+  if (accounted + stripe.upcoming < closed)
+    yield `${accounted} units invoiced or alerted, of ${closed} in closed periods`;
 }
 
 export function* eachUseWasRecordedOnce({ tenant, tables }) {
@@ -44,7 +56,10 @@ export function* noSpendCapWasPassed({ tenant, tables, answers: { cap } }) {
   const caps = [since.cap, ...tenant.caps.filter(({ at }) => at > since.at).map(({ amount }) => amount)];
   const lately = sum(tables.usage_records.filter((row) => row.created_at / 1000 > since.now).map((row) => row.billed));
   const monthBegan = new Date(cap.reset_at).setUTCMonth(new Date(cap.reset_at).getUTCMonth() - 1);
-  const spent = sum(tables.usage_records.filter((row) => row.created_at >= monthBegan + 3 * 86_400_000).map((row) => row.billed));
+  const spent = sum(
+    tables.usage_records.filter((row) => row.created_at >= monthBegan + 3 * 86_400_000).map((row) => row.billed),
+  );
   if (cap.spent < spent * OVERAGE_CENTS) yield `${cap.spent} spent, for ${spent} units`;
-  if (lately > 0 && !caps.includes(null) && cap.spent > Math.max(...caps)) yield `${cap.spent} spent, under caps of ${caps}`;
+  if (lately > 0 && !caps.includes(null) && cap.spent > Math.max(...caps))
+    yield `${cap.spent} spent, under caps of ${caps}`;
 }

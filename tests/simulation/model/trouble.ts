@@ -12,7 +12,8 @@ export function* noErrorWithoutAFault({ tenant }) {
 
 /** A job that was given up raises an alert, and nothing excuses that one. */
 export function* eachAlertHadACause({ tenant, stripe, tables }) {
-  const took = (...names) => tenant.steps.some((step) => [step.action, step.edit, step.pay].some((name) => names.includes(name)));
+  const took = (...names) =>
+    tenant.steps.some((step) => [step.action, step.edit, step.pay].some((name) => names.includes(name)));
   const fromOutside = outsideSteps(tenant).length > 0;
   const ended = stripe.subscriptions.some((each) => !isLive(each));
   const causes = {
