@@ -56,7 +56,7 @@ const setting = record({
   increases: seldom("invoice_now", "next_invoice"),
   reductions: seldom("period_end", "now"),
   afterRetries: pick("cancel", "cancel", "unpaid", "past_due"),
-  writesOff: seldom(false, true),
+  writesOff: pick(false, true),
   reconcileEarly: pick(false, false, true),
   weather: fc.tuple(weather, weather, weather),
   deploy: fc.oneof(fc.constant(null), record({ round: pick(1, 2), change: pick("raise", "migrate", "rename") })),

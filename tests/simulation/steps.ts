@@ -10,17 +10,18 @@ const between = (min, max) => fc.integer({ min, max });
 const price = pick(...Object.keys(PRICES), "team_monthly", "business_monthly");
 const seats = between(1, 6);
 const addons = between(0, ADDON.max);
-const mostlyGood = (...others) => pick(...Array(others.length * 2).fill("good"), ...others);
+const mostlyGood = (...others) => pick(...Array(others.length * 3).fill("good"), ...others);
 
-const buyOf = (price) =>
+const buyOf = (price, trialDays = pick(0, 0, 0, 0, 0, 14)) =>
   step("buy", {
     price,
     seats,
     pay: mostlyGood("declined", "authenticates", "disputed", "debit", "debitFails"),
-    trialDays: pick(0, 0, 0, 0, 0, 14),
+    trialDays,
     addons: pick(0, 0, 0, 1),
   });
 const buy = buyOf(price);
+const monthly = pick("team_monthly", "business_monthly");
 const changeOf = (to) => step("change", { to, clicks: pick(1, 1, 2) });
 const change = changeOf(weighted([2, seats], [2, price], [1, record({ addons })]));
 const card = step("card", { card: pick("failsLater", "failsLater", "authenticates", "good") });
@@ -35,7 +36,7 @@ const dashboard = step("dashboard", {
 const terms = step("terms", { edit: pick("item", "tiers", "coupon", "note", "taxRate", "freeTime", "endDate") });
 const contract = step("contract", { months: between(1, 2), seats: between(7, 9), ends: pick(false, false, true) });
 const invoice = step("invoice", {
-  edit: pick("writeOff", "writeOff", "void", "void", "refund", "partRefund", "loseDispute"),
+  edit: pick("writeOff", "writeOff", "writeOff", "void", "void", "refund", "partRefund", "loseDispute"),
 });
 const pack = step("pack", { pay: mostlyGood("disputed", "debit", "debitFails") });
 const gift = step("gift", { credits: between(1, 6), days: pick(null, 20) });
@@ -74,18 +75,21 @@ const staff = weighted([4, terms], [2, contract], [3, dashboard]);
  */
 export const THEMES = [
   { buy, next: selfService, later: weighted([10, selfService], [2, dashboard], [2, use], [1, debts], [1, others]) },
-  { buy, next: weighted([2, terms], [1, contract]), later: weighted([5, selfService], [4, staff], [1, use]) },
+  { buy, next: terms, later: weighted([3, change], [4, selfService], [2, terms], [1, dashboard], [1, use]) },
+  { buy: buyOf(monthly), next: step("terms", { edit: pick("freeTime", "endDate") }), later: selfService },
+  { buy, next: contract, later: weighted([5, selfService], [1, dashboard], [1, contract]) },
   { buy, next: changeOf(pick(1, 2, "team_monthly")), later: weighted([3, selfService], [4, staff]) },
-  {
-    buy: buyOf(pick("team_monthly", "business_monthly")),
+  // A short trial brings the first failure forward, and leaves more time for what follows it.
+  ...[0, 2].map((trialDays) => ({
+    buy: buyOf(monthly, pick(trialDays)),
     next: failingCard,
-    later: weighted([8, debts], [3, selfService], [1, dashboard], [2, use], [1, others]),
-  },
-  {
-    buy: buyOf(pick("business_monthly", "business_monthly", "business_annual", "team_monthly")),
-    next: spending,
-    later: weighted([10, spending], [3, selfService], [2, staff], [2, debts], [1, others]),
-  },
+    later: weighted([10, debts], [3, selfService], [1, dashboard], [2, use], [1, others]),
+  })),
+  ...[use, spending].map((next) => ({
+    buy: buyOf(pick("business_monthly", "business_monthly", "business_annual", "team_monthly"), pick(0)),
+    next,
+    later: weighted([10, spending], [3, selfService], [3, dashboard], [1, terms], [2, debts], [1, others]),
+  })),
   { buy: fc.oneof(buy, grant, use), next: use, later: fc.oneof(selfService, staff, debts, spending, others, buy) },
 ];
 
