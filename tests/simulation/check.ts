@@ -13,7 +13,7 @@ export async function check(run, tenants) {
   )) {
     const { tenant } = seen;
     const violations = violationsIn(seen);
-    if (violations.length > 0) Object.assign(tenant, { violations, log: [...tenant.log, ...describe(seen)] });
+    if (violations.length > 0) Object.assign(tenant, { violations, story: [...tenant.log, ...describe(seen)] });
     count(`states checked: ${tenant.deleted ? "deleted" : accessBounds(seen).state}`);
     const known = tenant.checks.at(-1)?.invoices ?? 0;
     for (const { consent } of explainInvoices(seen).slice(known)) count(`invoices: ${consent ?? "unexplained"}`);

@@ -131,7 +131,7 @@ async function prepare(run, histories, stops) {
   stops.push(run.relay.stop);
 }
 
-/** Plays the histories side by side in a new world. Gives those that went wrong, with their violations and logs. */
+/** Plays the histories side by side in a new world. Gives those that went wrong, with their violations and what led to them. */
 export async function simulate({ seed = 1, histories, ...plan }) {
   const setting = { ...PLAIN, ...plan.setting };
   const world = makeWorld({
@@ -153,7 +153,7 @@ export async function simulate({ seed = 1, histories, ...plan }) {
     await world.open();
     await prepare(run, histories, stops);
     await play(run);
-    return run.tenants.flatMap(({ history, violations, log }) => (violations ? { history, violations, log } : []));
+    return run.tenants.flatMap(({ history, violations, story }) => (violations ? { history, violations, story } : []));
   } finally {
     for (const stop of stops.reverse()) await stop();
   }

@@ -17,7 +17,7 @@ test.each(worlds)("seed $seed: $size histories keep every promise", { timeout: 6
   const plan = planWorld(seed, size);
   const failures = await simulate(plan);
   count("totals: histories", size);
-  const report = failures.map(({ violations, log }) => [...violations, ...log].join("\n  "));
+  const report = failures.map(({ violations, story }) => [...violations, ...story].join("\n  "));
   if (failures.length > 0 && SIMULATION_SHRINK) report.push(asTest(await shrink(simulate, plan, failures[0])));
   if (failures.length > 0) expect.fail(`\n${JSON.stringify(plan.setting)}\n${report.join("\n")}\n`);
 });
