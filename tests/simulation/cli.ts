@@ -34,7 +34,7 @@ function simulate(stdio, mutation = "") {
 async function isCaught(name) {
   const { stdout, stderr } = simulate("pipe", name);
   const output = (await Promise.all([text(stdout), text(stderr)])).join("");
-  const violation = new RegExp(`(${MUTATIONS[name].caughtBy.source}): .*`).exec(output)?.[0];
+  const violation = new RegExp(`\\b(${MUTATIONS[name].caughtBy.source}): .*`).exec(output)?.[0];
   const [histories, shrunk] = [/histories (\d+)/.exec(output)?.[1], /^Shrunk to .*?^}\);/ms.exec(output)?.[0] ?? ""];
   if (violation) console.log(`${name}: caught within ${histories} histories\n  ${violation.slice(0, 200)}\n${shrunk}`);
   else console.log(`${output}\n${name}: NOT caught`);

@@ -47,11 +47,13 @@ async function cutConnections({ sql, random }, until) {
 async function stall({ world, tenants, random }) {
   await sleep(random() * 500);
   world.sandbox.setLatency(600_000);
+  const waiting = tenants.map((tenant) => tenant.v1("POST", "/sync"));
   // The longer is past the time after which the app takes Stripe to be down.
   await sleep(random() < 0.25 ? 3300 : 500);
   await Promise.all(tenants.map((tenant) => tenant.v1("GET", "/entitlements")));
   count("faults: replies stalled", world.sandbox.held());
   await world.control("network", { latency_ms: 0 });
+  await Promise.all(waiting);
 }
 
 /** Starts the round's weather, and gives how to end it. */

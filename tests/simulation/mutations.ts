@@ -8,7 +8,7 @@ export const MUTATIONS = {
       ["lib/stores/accounts/account-lock.ts", "await lock(name, { orLeave });", ""],
       ["lib/stores/accounts/account-lock.ts", "width: 1", "width: 100"],
     ],
-    caughtBy: /mirrorEqualsStripe|paidTimeGaveAccess|eachMailWasQueuedOnce/,
+    caughtBy: /mirrorEqualsStripe|paidTimeGaveAccess|noUnpaidTimeGaveAccess|eachMailWasQueuedOnce/,
   },
   // At the wire, because the SDK gives its own key to a write that has none.
   "no-idempotency-keys": {
@@ -56,10 +56,13 @@ export const MUTATIONS = {
   },
   "paid-use-spends-the-free-allowance": {
     edits: [["lib/rules/usage/reading.ts", 'countsAsFree(meter, snapshot) ? "free" : "all"', '"all"']],
-    caughtBy: /noQuotaWasPassed/,
+    caughtBy: /noQuotaWasPassed|nothingFreeRefilledAnAllowance/,
   },
   "gate-waits-for-stripe": {
-    edits: [["db/client.ts", "await pool(name).begin(", 'await pool("gate").begin(']],
+    edits: [
+      ["db/client.ts", "await pool(name).begin(", 'await pool("gate").begin('],
+      ["db/pools.ts", "Math.max(2, Math.ceil(gateSize() / 2))", "100"],
+    ],
     caughtBy: /noErrorWithoutAFault/,
   },
 };

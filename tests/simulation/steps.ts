@@ -38,6 +38,7 @@ const contract = step("contract", { months: between(1, 2), seats: between(7, 9),
 const invoice = step("invoice", {
   edit: pick("writeOff", "writeOff", "writeOff", "void", "void", "refund", "partRefund", "loseDispute"),
 });
+const giveUp = step("invoice", { edit: pick("writeOff", "writeOff", "void") });
 const pack = step("pack", { pay: mostlyGood("disputed", "debit", "debitFails") });
 const gift = step("gift", { credits: between(1, 6), days: pick(null, 20) });
 const hold = step("hold", { quantity: between(1, 6), days: pick(1, 7, 7) });
@@ -83,7 +84,7 @@ export const THEMES = [
   ...[0, 2].map((trialDays) => ({
     buy: buyOf(monthly, pick(trialDays)),
     next: failingCard,
-    later: weighted([10, debts], [3, selfService], [1, dashboard], [2, use], [1, others]),
+    later: weighted([8, debts], [3, giveUp], [3, selfService], [1, dashboard], [2, use], [1, others]),
   })),
   ...[use, spending].map((next) => ({
     buy: buyOf(pick("business_monthly", "business_monthly", "business_annual", "team_monthly"), pick(0)),

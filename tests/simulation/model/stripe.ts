@@ -35,7 +35,7 @@ export function changesIn(events) {
   return events.filter(aboutSubscription).flatMap(({ data: { object: after }, request, round, created }) => {
     const [before, key] = [last.get(after.id), request.idempotency_key];
     last.set(after.id, after);
-    const by = key ? (key.startsWith(STAFF) ? "staff" : "app") : "stripe";
+    const by = key?.startsWith(STAFF) ? "staff" : request.id ? "app" : "stripe";
     return before ? { before, after, by, round, created } : [];
   });
 }

@@ -4,7 +4,7 @@ import { isLive, outsideSteps } from "./stripe";
 /** Only a cut connection excuses the gate. What needs Stripe may also say that Stripe is out of reach. */
 export function* noErrorWithoutAFault({ tenant }) {
   for (const { request, status, code, details, weather } of tenant.errors) {
-    const needsStripe = /billing\/(?!spend-cap|status)|invitations|^DELETE [^ ]*tenants\/[^/]*$/.test(request);
+    const needsStripe = /billing\/(?!spend-cap|status)|invitations|sync$|^DELETE [^ ]*tenants\/[^/]*$/.test(request);
     const excused = weather === "cuts" ? status !== 502 : weather !== "calm" && needsStripe && status === 503;
     if (!excused) yield `${status} ${code} ${JSON.stringify(details)} for ${request}, in ${weather} weather`;
   }
