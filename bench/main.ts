@@ -6,7 +6,7 @@ import { log } from "@/lib/base/log";
 import { fill } from "./fill";
 import { benchCredits, benchHttp, benchMemory, benchPages } from "./http";
 import { benchLatency } from "./latency";
-import type { Effort, Pair } from "./measure";
+import type { Effort, Pair, Results } from "./measure";
 import { setStage } from "./stage";
 import { benchConsume, benchScale, SIZES } from "./usage";
 import { benchWebhooks } from "./webhooks";
@@ -34,6 +34,16 @@ log.level = process.env.LOG_LEVEL = "silent";
 
 const pairs: Record<string, Pair> = {};
 const figures: Record<string, unknown> = {};
+
+function report(results: Results): void {
+  Object.assign(pairs, results.pairs);
+  Object.assign(figures, results.figures);
+  const say = flags.json ? console.error : print;
+  for (const [name, { ours, against, ratio }] of Object.entries(results.pairs ?? {}))
+    say(`${name.padEnd(17)} ${ours}/s against ${against}/s: ${ratio}x`);
+  for (const [name, figure] of Object.entries(results.figures ?? {})) say(`${name}: ${JSON.stringify(figure)}`);
+}
+
 const stops: Stop[] = [];
 try {
   const onStop = (stop: Stop): void => void stops.push(stop);
@@ -43,24 +53,19 @@ try {
     await stage.use(size);
     if (size === "small" || ["scale", "pages", "memory"].some(wanted)) await fill(count);
   }
-  const parts: Record<string, () => Promise<unknown>> = {
-    scale: async () => Object.assign(pairs, await benchScale(stage, effort)),
-    consume: async () => Object.assign(pairs, await benchConsume(stage, effort)),
-    check: async () => Object.assign(pairs, await benchHttp(stage, effort)),
-    latency: async () => Object.assign(figures, await benchLatency(stage, effort)),
-    credits: async () => Object.assign(figures, { credit_uses_per_second: await benchCredits(stage, effort) }),
-    pages: async () => Object.assign(figures, await benchPages(stage, effort)),
-    webhooks: async () => {
-      const results = await benchWebhooks(stage, effort);
-      Object.assign(pairs, results.pairs);
-      Object.assign(figures, results.figures);
-    },
-    memory: async () =>
-      effort.soakSeconds > 0 && Object.assign(figures, { resident_mb: await benchMemory(stage, effort) }),
+  const parts: Record<string, () => Promise<Results>> = {
+    scale: async () => ({ pairs: await benchScale(stage, effort) }),
+    consume: async () => ({ pairs: await benchConsume(stage, effort) }),
+    check: async () => ({ pairs: await benchHttp(stage, effort) }),
+    latency: async () => ({ figures: await benchLatency(stage, effort) }),
+    credits: async () => ({ figures: { credit_uses_per_second: await benchCredits(stage, effort) } }),
+    pages: async () => ({ figures: await benchPages(stage, effort) }),
+    webhooks: () => benchWebhooks(stage, effort),
+    memory: async () => (effort.soakSeconds > 0 ? { figures: { resident_mb: await benchMemory(stage, effort) } } : {}),
   };
   for (const [name, run] of Object.entries(parts).filter(([part]) => wanted(part))) {
-    console.error(`Measuring: ${name}`);
-    await run();
+    console.error(`Measuring: ${name}, ${Math.round(process.uptime())} seconds in`);
+    report(await run());
   }
 } finally {
   for (const stop of stops.reverse()) await stop();
@@ -77,11 +82,8 @@ if (flags.json)
   print(
     JSON.stringify({ machine, quick: Boolean(flags.quick), ratios, missed, per_second: pairs, ...figures }, null, 2),
   );
-else {
-  print(machine);
-  for (const [name, { ours, against, ratio }] of Object.entries(pairs))
-    print(`${name.padEnd(17)} ${ours}/s against ${against}/s: ${ratio}x`);
-  for (const [name, figure] of Object.entries(figures)) print(`${name}: ${JSON.stringify(figure)}`);
-  print(missed.length > 0 ? `Missed: ${missed.join(", ")}` : "Every ratio measured reaches its target.");
-}
+else
+  print(
+    `${machine}\n${missed.length > 0 ? `Missed: ${missed.join(", ")}` : "Every ratio measured reaches its target."}`,
+  );
 process.exit(0);

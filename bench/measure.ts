@@ -4,6 +4,7 @@ export const POOL_SIZE = 10;
 
 export type Effort = { seconds: number; rounds: number; purchases: number; samples: number; soakSeconds: number };
 export type Pair = { ours: number; against: number; ratio: number };
+export type Results = { pairs?: Record<string, Pair>; figures?: Record<string, unknown> };
 
 export function percentile(values: number[], share: number): number {
   return values.toSorted((a, b) => a - b)[Math.ceil(values.length * share) - 1] ?? Number.NaN;

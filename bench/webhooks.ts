@@ -11,14 +11,14 @@ import { createTenant } from "@/lib/flows/tenants/create";
 import { snapshotForService } from "@/lib/stores/access/snapshot";
 import { EVENT_TYPES } from "@/lib/stores/stripe/events";
 import { sdk } from "@/lib/stores/stripe/sdk";
-import { compare, type Effort, eachByCallers, type Pair, p95, rate } from "./measure";
+import { compare, type Effort, eachByCallers, type Pair, p95, type Results, rate } from "./measure";
 import { type Peer, startPeer, stripeAt } from "./peer";
 import { type Stage, WEBHOOK_SECRET } from "./stage";
 
 type Deliver = (payload: string) => Promise<unknown>;
-export type WebhookResults = { pairs: Record<string, Pair>; figures: Record<string, unknown> };
 
 const STRIPE_MS = 50;
+const STUCK_MS = 120_000;
 const sign = (payload: string): string => Stripe.webhooks.generateTestHeaderString({ payload, secret: WEBHOOK_SECRET });
 const toUs: Deliver = (payload) => acceptWebhook(Buffer.from(payload), sign(payload));
 const to =
@@ -29,7 +29,8 @@ const count = async (from: string): Promise<number> =>
   Number((await db().execute(sql.raw(`select count(*) from ${from}`)))[0]?.count);
 
 async function untilNone(from: string): Promise<void> {
-  while ((await count(from)) > 0) await sleep(20);
+  for (const until = Date.now() + STUCK_MS; (await count(from)) > 0; await sleep(20))
+    if (Date.now() > until) throw new Error(`There are still rows in ${from}.`);
 }
 
 /** The events of the purchases, of the types that Tollgate subscribes to. Both sides get the same ones. */
@@ -83,6 +84,7 @@ async function benchSettle(
     await untilNone("stripe_events where status = 'pending'");
     const seconds = (performance.now() - start) / 1000;
     if ((await count(`${table} where status = 'active'`)) !== purchases) throw new Error(`${table} is not right.`);
+    console.error(`  ${name}: ${purchases} purchases settled in ${seconds.toFixed(1)} seconds`);
     return purchases / seconds;
   };
   const pair = await compare(
@@ -141,7 +143,7 @@ async function timeToAccess(events: Stripe.Event[], samples: number): Promise<nu
   return p95(samples, arrive, () => sleep(60));
 }
 
-export async function benchWebhooks(stage: Stage, effort: Effort): Promise<WebhookResults> {
+export async function benchWebhooks(stage: Stage, effort: Effort): Promise<Results> {
   const databaseUrl = await stage.use("hooks");
   const stripe = stripeAt(stage.sandbox.url);
   const [plain, revalidating] = [

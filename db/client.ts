@@ -2,7 +2,8 @@ import { untilUnlocked } from "./locks";
 import { type PoolName, pool } from "./pools";
 import { type Database, databaseOn, type Scope, scopeOf, scopes } from "./scope";
 
-const LIMIT = {
+export const SET_LOCALLY = "select set_config($1, $2, true)";
+export const LIMIT = {
   // A row may be locked by a transaction that is calling Stripe.
   gate: ["lock_timeout", "200ms"],
   // Longer than any call with its retries. It ends the locks of a process that has frozen.
@@ -28,7 +29,7 @@ export function openOn(): PoolName | null {
   return scopes.getStore()?.transaction.pool ?? null;
 }
 
-function within<T>(scope: Scope, work: () => Promise<T>): Promise<T> {
+export function within<T>(scope: Scope, work: () => Promise<T>): Promise<T> {
   return scopes.run(scope, async () => await work());
 }
 
@@ -37,7 +38,7 @@ export async function begin<T>(name: PoolName, work: () => Promise<T>): Promise<
   // In an object, because the driver would take a list for more queries to await.
   const { result } = await pool(name).begin(async (client) => {
     // Sent along with the work's first statement, which fails too if this does.
-    client.unsafe("select set_config($1, $2, true)", LIMIT[name], { prepare: true }).catch(() => undefined);
+    client.unsafe(SET_LOCALLY, LIMIT[name], { prepare: true }).catch(() => undefined);
     return {
       result: await within(scopeOf({ client, pool: name, tenantId: null, locks: new Set(), committed }, null), work),
     };

@@ -7,6 +7,7 @@ import type { PoolName } from "./pools";
 
 export type Database = PgDatabase<PostgresJsQueryResultHKT>;
 export type Client = Pick<postgres.Sql, "unsafe">;
+export type Statement = postgres.PendingQuery<(postgres.Row & Iterable<postgres.Row>)[]>;
 /** `tenantId` is whose role the connection will have once all that was sent has run. */
 export type Transaction = {
   client: Client;
@@ -14,6 +15,8 @@ export type Transaction = {
   tenantId: string | null;
   locks: Set<string>;
   committed?: (() => void)[];
+  /** While it is set, statements wait here to be sent together. */
+  gathered?: Statement[];
 };
 /** A part of a transaction that acts for one tenant, or with null for the system. */
 export type Scope = { transaction: Transaction; tenantId: string | null; client: Client; db: Database };
@@ -42,7 +45,10 @@ export function scopeOf(transaction: Transaction, tenantId: string | null): Scop
       // If this fails the transaction is aborted, and so the statement fails too.
       transaction.client.unsafe(ASSUME, role, { prepare: true }).catch(() => undefined);
     }
-    return transaction.client.unsafe(...statement).execute();
+    const query = transaction.client.unsafe(...statement);
+    if (!transaction.gathered) return query.execute();
+    transaction.gathered.push(query);
+    return query;
   };
   const client = { unsafe } as Client;
   return { transaction, tenantId, client, db: databaseOn(client) };

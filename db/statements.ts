@@ -1,8 +1,14 @@
 import { pool } from "./pools";
 import { scopes } from "./scope";
 
+const TEXT = 25;
+
 function sendNow<Row>(text: string, parameters: string[], prepare: boolean): Promise<Row[]> {
-  return (scopes.getStore()?.client ?? pool("gate")).unsafe<Row[]>(text, parameters, { prepare }).execute();
+  const gate = pool("gate");
+  // Without their types, the driver would first spend a round trip to ask for them.
+  const typed = parameters.map((value) => gate.typed(value, TEXT));
+  const client = scopes.getStore()?.client;
+  return client?.unsafe<Row[]>(text, typed, { prepare }) ?? gate.unsafe<Row[]>(text, typed, { prepare }).execute();
 }
 
 /** For the few statements that are run so often that planning them would show. Each is sent as it is called. */

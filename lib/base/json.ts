@@ -1,8 +1,10 @@
 import { AppError } from "./errors";
 
+const utf8 = new TextDecoder("utf-8", { fatal: true });
+
 export function decodeText(bytes: Uint8Array): string {
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return utf8.decode(bytes);
   } catch {
     throw new AppError("invalid_json", { field: "body", problem: "it is not UTF-8" });
   }

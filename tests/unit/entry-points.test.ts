@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 
 /** Each gives its work an actor, which is what has its calls to Stripe counted, or counts them itself. */
 const LIMITING =
-  /\b(serviceRoute|tenantRoute|gateRoute|billingRoute|downloadRoute|viewerAction|tenantAction|staffAction|askStripe|invoiceForPage|limitRate)\b[(<]/;
+  /\b(serviceRoute|tenantRoute|gateRoute|checkRoute|billingRoute|downloadRoute|viewerAction|tenantAction|staffAction|askStripe|invoiceForPage|limitRate)\b[(<]/;
 
 const sourceOf = (file) => readFileSync(file, "utf8");
 const isActions = (file) => sourceOf(file).startsWith('"use server"');

@@ -6,7 +6,7 @@ import { parseInput, tenantIdentifier } from "@/lib/base/input";
 import { metrics } from "@/lib/base/metrics";
 import { type Actor, actFor, runAs } from "@/lib/base/operation";
 import { hashToken } from "@/lib/base/tokens";
-import { requireApiKey, type Scope } from "@/lib/edges/auth/api-keys";
+import { requireApiKey, requireKeyWithSnapshot, type Scope } from "@/lib/edges/auth/api-keys";
 import { authorise } from "@/lib/edges/auth/membership";
 import { viewerOf } from "@/lib/edges/auth/session";
 import { KB, readJson } from "@/lib/edges/http/body";
@@ -14,7 +14,8 @@ import { refuseCrossSite } from "@/lib/edges/http/cross-site";
 import { searchOf } from "@/lib/edges/http/request";
 import type { RouteHandler } from "@/lib/edges/http/respond";
 import { errorReply, errorResponse, handlerOf, jsonReply } from "@/lib/edges/http/respond";
-import type { AccountKey } from "@/lib/rules/access/types";
+import type { AccountKey, Snapshot } from "@/lib/rules/access/types";
+import { snapshotForService } from "@/lib/stores/access/snapshot";
 import { findTenantAccount, type TenantAccount } from "@/lib/stores/accounts/accounts";
 import { alertIfDenied } from "@/lib/stores/outbox/alerts";
 import type { Endpoint } from "./endpoint";
@@ -32,7 +33,7 @@ export type Call<Params, Query, Body> = {
 
 function route<Params, Query, Body, Result, Caller extends { actor: Actor }>(
   definition: Endpoint<Params, Query, Body, Result>,
-  identify: (request: Request) => Promise<Caller>,
+  identify: (request: Request, params: unknown) => Promise<Caller>,
   handle: (call: Call<Params, Query, Body> & Caller) => Promise<Result>,
 ): RouteHandler {
   const read = <T>(schema: z.ZodType<T> | undefined, input: unknown): T => (schema && parseInput(schema, input)) as T;
@@ -40,7 +41,7 @@ function route<Params, Query, Body, Result, Caller extends { actor: Actor }>(
   return handlerOf(async (request, given) => {
     const headers: Record<string, string> = {};
     try {
-      const caller = await identify(request);
+      const caller = await identify(request, given);
       const params = read(definition.params, given);
       const query = read(definition.query, definition.query && searchOf(request));
       const body = read(definition.body, definition.body && (await readJson(request, definition.maxBytes ?? 64 * KB)));
@@ -114,23 +115,46 @@ export function tenantRoute<Params extends { id: string }, Query, Body, Result>(
   });
 }
 
-/** As `tenantRoute`, for checks and uses. They find the tenant in their own statement, so it is not looked up here. */
-export function gateRoute<Params extends { id: string }, Query, Body, Result>(
-  definition: Endpoint<Params, Query, Body, Result>,
-  handle: (call: Call<Params, Query, Body> & { accountKey: AccountKey }) => Promise<NoInfer<Result>>,
-): RouteHandler {
-  const { answer } = serviceRoute(definition, async (call) => {
-    const tenantId = call.params.id;
-    const named = config().SUBSCRIPTION_MODE === "member" ? await accountFor(definition, tenantId, call.request) : null;
-    return handle({ ...call, accountKey: { tenantId, memberId: named?.account.memberId ?? null } });
-  });
-  const name = definition.path.replace("/api/v1/tenants/{id}/", "");
+function timed({ path }: Endpoint, { answer }: RouteHandler): RouteHandler {
+  const name = path.replace("/api/v1/tenants/{id}/", "");
   return handlerOf(async (request, params) => {
     const started = performance.now();
     const reply = await answer(request, params);
     metrics.gate.observe({ route: name, status: reply.status }, (performance.now() - started) / 1000);
     return reply;
   });
+}
+
+async function accountKeyFor(definition: Endpoint, tenantId: string, request: Request): Promise<AccountKey> {
+  const named = config().SUBSCRIPTION_MODE === "member" ? await accountFor(definition, tenantId, request) : null;
+  return { tenantId, memberId: named?.account.memberId ?? null };
+}
+
+/** As `tenantRoute`, for uses and holds. They find the tenant in their own statement, so it is not looked up here. */
+export function gateRoute<Params extends { id: string }, Query, Body, Result>(
+  definition: Endpoint<Params, Query, Body, Result>,
+  handle: (call: Call<Params, Query, Body> & { accountKey: AccountKey }) => Promise<NoInfer<Result>>,
+): RouteHandler {
+  const withAccount = async (call: Call<Params, Query, Body>): Promise<Result> =>
+    handle({ ...call, accountKey: await accountKeyFor(definition, call.params.id, call.request) });
+  return timed(definition, serviceRoute(definition, withAccount));
+}
+
+/** As `gateRoute`, for checks. One statement usually reads both the key and the snapshot. */
+export function checkRoute<Params extends { id: string }, Result>(
+  definition: Endpoint<Params, unknown, unknown, Result>,
+  handle: (snapshot: Snapshot, params: Params) => NoInfer<Result>,
+): RouteHandler {
+  const identify = async (request: Request, given: unknown): Promise<{ actor: Actor; snapshot?: Snapshot }> => {
+    const tenantId = tenantIdentifier.safeParse((given as Partial<Params> | undefined)?.id).data;
+    if (!tenantId || config().SUBSCRIPTION_MODE === "member") return identifyKey(request, definition.scope);
+    const { key, snapshot } = await requireKeyWithSnapshot(request.headers, definition.scope, tenantId);
+    return { actor: { type: "api", id: key.id }, snapshot };
+  };
+  const answer = route(definition, identify, async ({ snapshot, params, request }) =>
+    handle(snapshot ?? (await snapshotForService(await accountKeyFor(definition, params.id, request))), params),
+  );
+  return timed(definition, answer);
 }
 
 function namedTenant({ headers }: Request): string {

@@ -7,7 +7,9 @@ import { prepared } from "@/db/statements";
 import { AppError } from "@/lib/base/errors";
 import { line } from "@/lib/base/input";
 import { hashToken, newToken } from "@/lib/base/tokens";
-import { limitApiRate } from "@/lib/stores/installation/rate-limit";
+import type { Snapshot } from "@/lib/rules/access/types";
+import { snapshotWithKey } from "@/lib/stores/access/snapshot";
+import { apiCallsLeft, limitApiRate } from "@/lib/stores/installation/rate-limit";
 import { record } from "@/lib/stores/ledger/record";
 
 export const SCOPES = [
@@ -59,15 +61,40 @@ export function findApiKey(key: string): Promise<ApiKey | null> {
   return findByHash(hashToken(key));
 }
 
-export async function requireApiKey(headers: Headers, scope: Scope): Promise<ApiKey> {
+function hashIn(headers: Headers): string | null {
   const token = /^Bearer +(\S+)$/i.exec(headers.get("authorization") ?? "")?.[1];
-  const key = token ? await findApiKey(token) : null;
-  if (!key) throw new AppError("unauthenticated");
-  limitApiRate(key.id);
+  return token ? hashToken(token) : null;
+}
+
+function admit(key: ApiKey, hash: string, scope: Scope): ApiKey {
+  limitApiRate(hash);
   // Writing a tenant gives it back, so a key that may do so can read one.
   const enough = ["*", scope, scope === "tenants:read" ? "tenants:write" : scope];
   if (!enough.some((each) => key.scopes.includes(each))) throw new AppError("missing_scope", { scope });
   return key;
+}
+
+export async function requireApiKey(headers: Headers, scope: Scope): Promise<ApiKey> {
+  const hash = hashIn(headers);
+  const key = hash && (await findByHash(hash));
+  if (!key) throw new AppError("unauthenticated");
+  return admit(key, hash, scope);
+}
+
+/**
+ * As `requireApiKey`, and reads the tenant's snapshot in the same statement. There is none for an unknown tenant, and
+ * none is read for a key that is past its rate limit.
+ */
+export async function requireKeyWithSnapshot(
+  headers: Headers,
+  scope: Scope,
+  tenantId: string,
+): Promise<{ key: ApiKey; snapshot?: Snapshot }> {
+  const hash = hashIn(headers);
+  const found = hash && apiCallsLeft(hash) > 0 && (await snapshotWithKey({ tenantId, memberId: null, key: hash }));
+  if (!found) return { key: await requireApiKey(headers, scope) };
+  admit(found.key, hash, scope);
+  return found;
 }
 
 export type ListedKey = Omit<typeof apiKeys.$inferSelect, "hash">;

@@ -27,6 +27,7 @@ import { record } from "@/lib/stores/ledger/record";
 import { readCustomerRow } from "@/lib/stores/mirror/read";
 import type { Offer } from "@/lib/stores/prices/known-prices";
 import { knownPrices } from "@/lib/stores/prices/known-prices";
+import { refuseWhileDown } from "@/lib/stores/stripe/capacity";
 import { type CheckoutRequest, createCheckout, expireOpenCheckouts } from "@/lib/stores/stripe/checkout";
 import { isValidCoupon } from "@/lib/stores/stripe/discounts";
 import { cancelNow } from "@/lib/stores/stripe/lifecycle";
@@ -130,6 +131,7 @@ async function addonsOnSale(
 
 export async function startCheckout(tenantAccount: TenantAccount, purchase: Purchase): Promise<Checkout> {
   const { tenant, account } = tenantAccount;
+  await refuseWhileDown();
   const offer = await requireOffer(tenant.id, purchase.price);
   const plan = planOf(offer);
   await seatsOnSale(tenant.id, plan, purchase.seats, Object.values(offer.amounts)[0]);

@@ -1,4 +1,5 @@
 import { tryLocks } from "@/db/locks";
+import type { Prepared } from "@/db/two-trips";
 import { isAppError } from "@/lib/base/errors";
 import type { Account, AccountKey, Counter, Snapshot } from "@/lib/rules/access/types";
 import { type Sheet, type Step, take } from "@/lib/rules/usage/steps";
@@ -62,11 +63,17 @@ function changedCounters({ snapshot, newRecords, changedHolds }: Sheet): [Accoun
   return snapshot.counters.filter(({ meter }) => meters.includes(meter)).map((counter) => [snapshot.account, counter]);
 }
 
-async function store(sheets: Sheet[]): Promise<void> {
+async function storeCounts(sheets: Sheet[]): Promise<void> {
+  if (sheets.length === 0) return;
   const records = sheets.flatMap(({ newRecords }) => newRecords);
-  await storeUsage(records, sheets.flatMap(changedCounters));
+  await Promise.all([
+    storeUsage(records, sheets.flatMap(changedCounters)),
+    storeDraws(records.flatMap(({ payment }) => payment?.draws ?? [])),
+  ]);
+}
+
+async function storeTheRest(sheets: Sheet[]): Promise<void> {
   await storeHolds(sheets.flatMap(({ changedHolds }) => [...changedHolds.values()]));
-  await storeDraws(records.flatMap(({ payment }) => payment?.draws ?? []));
   for (const { snapshot, newRecords } of sheets) {
     const billed = newRecords.filter((record) => record.billed > 0);
     if (billed.length > 0 && snapshot.spending) {
@@ -83,8 +90,8 @@ async function store(sheets: Sheet[]): Promise<void> {
   }
 }
 
-/** Decides each step in order, in the open transaction. */
-export async function decideAndStore(requests: AccountSteps[]): Promise<Answer[]> {
+/** Decides each step in order, in the open transaction. Its records and counts are stored by `finish`. */
+export async function decideSteps(requests: AccountSteps[]): Promise<Prepared<Answer[]>> {
   const { taken, sheets } = await openSheets(requests);
   const answers = requests.map(({ accountKey, steps }): Answer => {
     if (taken.includes(usageLockOf(accountKey))) return "taken";
@@ -98,6 +105,6 @@ export async function decideAndStore(requests: AccountSteps[]): Promise<Answer[]
   const changed = [...sheets.values()].filter(
     ({ newRecords, changedHolds }) => newRecords.length + changedHolds.size > 0,
   );
-  if (changed.length > 0) await store(changed);
-  return answers;
+  await storeTheRest(changed);
+  return { result: answers, finish: () => storeCounts(changed) };
 }

@@ -1,12 +1,13 @@
 import { batched } from "@/db/batched";
-import { transaction, withTenant } from "@/db/client";
+import { withTenant } from "@/db/client";
 import { backOff, lock } from "@/db/locks";
+import { inTwoTrips } from "@/db/two-trips";
 import { AppError, isAppError } from "@/lib/base/errors";
 import type { Account, AccountKey, Snapshot } from "@/lib/rules/access/types";
 import type { UsageRecord, Use } from "@/lib/rules/usage/record";
 import type { Decided, Step } from "@/lib/rules/usage/steps";
 import { readSnapshot } from "@/lib/stores/access/snapshot";
-import { type AccountSteps, type Answer, decideAndStore, usageLockOf } from "./batch";
+import { type AccountSteps, type Answer, decideSteps, usageLockOf } from "./batch";
 
 export type Outcome = UsageRecord | AppError;
 
@@ -25,12 +26,14 @@ function found<S extends Step>(answer: Answer | undefined): (Decided<S> | AppErr
 export function consumeMany(account: Account, uses: Use[]): Promise<Outcome[]> {
   return withTenant(account.tenantId, async () => {
     await lock(usageLockOf(account));
-    return found<Use>((await decideAndStore([{ accountKey: account, steps: uses }]))[0]);
+    const { result, finish } = await decideSteps([{ accountKey: account, steps: uses }]);
+    await finish();
+    return found<Use>(result[0]);
   });
 }
 
 const consumeTogether = batched(
-  (requests: AccountSteps[]) => transaction(() => decideAndStore(requests)),
+  (requests: AccountSteps[]) => inTwoTrips(() => decideSteps(requests)),
   100,
   ({ accountKey }) => usageLockOf(accountKey),
 );

@@ -6,8 +6,8 @@ import { NEAR } from "@/lib/rules/usage/reading";
 import type { UsageRecord } from "@/lib/rules/usage/record";
 import { raiseAlert } from "@/lib/stores/outbox/alerts";
 import { publish } from "@/lib/stores/outbox/publish";
-import { queueMail } from "@/lib/stores/outbox/queue-mail";
-import { listLots } from "@/lib/stores/spending/lots";
+import { queueMail, wasQueued } from "@/lib/stores/outbox/queue-mail";
+import { newestLotId } from "@/lib/stores/spending/lots";
 
 /** Each once a month. A cap is reached when it has no room for another unit of any meter. */
 export async function announceCap(snapshot: Snapshot): Promise<void> {
@@ -16,9 +16,11 @@ export async function announceCap(snapshot: Snapshot): Promise<void> {
   const cheapest = Math.min(...[...snapshot.access.metered].map((meter) => overagePrice(snapshot, meter) ?? 0));
   const reached = month.spent + cheapest > month.cap;
   if (!reached && month.spent < month.cap * NEAR) return;
+  const mail = { type: reached ? "spend_reached" : "spend_near", cause: month.start.toISOString() } as const;
+  if (await wasQueued(snapshot.account, mail)) return;
   const { cap, spent, currency, resetAt } = capStatus(snapshot);
-  const event = { cause: month.start.toISOString(), data: { cap, spent, currency, reset_at: resetAt.toISOString() } };
-  await queueMail(snapshot.account, { type: reached ? "spend_reached" : "spend_near", cause: event.cause });
+  const event = { cause: mail.cause, data: { cap, spent, currency, reset_at: resetAt.toISOString() } };
+  await queueMail(snapshot.account, mail);
   await publish(snapshot.account, { ...event, type: "spend_cap.near" });
   if (reached) await publish(snapshot.account, { ...event, type: "spend_cap.reached" });
 }
@@ -26,10 +28,11 @@ export async function announceCap(snapshot: Snapshot): Promise<void> {
 /** Once, until another lot comes. */
 export async function announceLowBalance(snapshot: Snapshot): Promise<void> {
   if (!isLow(snapshot, catalog().credits.lowAt)) return;
-  const [newest] = await listLots(snapshot.account, snapshot.now);
-  const [cause, balance] = [newest?.id ?? "", balanceOf(snapshot)];
-  await queueMail(snapshot.account, { type: "credits_low", cause });
-  await publish(snapshot.account, { type: "credits.low", cause, data: { balance } });
+  const cause = (await newestLotId(snapshot.account)) ?? "";
+  const mail = { type: "credits_low", cause } as const;
+  if (await wasQueued(snapshot.account, mail)) return;
+  await queueMail(snapshot.account, mail);
+  await publish(snapshot.account, { type: "credits.low", cause, data: { balance: balanceOf(snapshot) } });
 }
 
 export async function alertOnForgone(snapshot: Snapshot, records: UsageRecord[]): Promise<void> {

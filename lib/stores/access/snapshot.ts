@@ -74,7 +74,7 @@ type Row = {
   spending: [cap: number | null, windowStart: string, spent: number] | null;
 };
 
-function query(): string {
+function query(columns = "", joined = ""): string {
   const { mode, SUBSCRIPTION_MODE } = config();
   // In member mode, what is granted to the tenant is granted to each of its members.
   const tenantWide = "(select id from billing_accounts where tenant_id = a.tenant_id and member_id is null)";
@@ -92,7 +92,7 @@ function query(): string {
     where l.account_id = a.id and l.spent < l.credits and (l.expires_at is null or l.expires_at > ${lately} - interval '7 days'))`;
   const spending = "(select json_build_array(cap, window_start, spent) from overage_spending where account_id = a.id)";
   return `
-    select o.place::int, a.id, a.grace_until, a.seat_excess, t.slug,
+    select ${columns} o.place::int, a.id, a.grace_until, a.seat_excess, t.slug,
       ${clock} as clock,
       (select catalog_version from installation) as version,
       s.status, s.plan, s.seats, s.anchor, s.cancel_at, s.past_due_since, s.paid_through, s.first_payment,
@@ -107,7 +107,7 @@ function query(): string {
         from usage_holds where account_id = a.id and settled is null and expires_at > ${lately}) as holds,
       ${catalog().credits.rates.size > 0 ? lots : "null"} as lots,
       ${catalog().overagePrices.size > 0 ? spending : "null"} as spending
-    from ${ACCOUNTS_BY_KEY}
+    from ${ACCOUNTS_BY_KEY} ${joined}
     join tenants t on t.id = a.tenant_id
     left join subscriptions s on s.account_id = a.id and s.mode = '${mode}' and s.current`;
 }
@@ -200,16 +200,39 @@ function toSnapshot({ tenantId, memberId }: AccountKey, row: Row): Snapshot {
   };
 }
 
-/** One statement and no cache, so a change shows on the very next check in every process. Null for an unknown account. */
-export async function readSnapshots(accountKeys: AccountKey[]): Promise<(Snapshot | null)[]> {
-  const rows = await prepared<Row>(query(), JSON.stringify(accountKeys));
+async function readEach<More, T>(
+  statement: string,
+  accountKeys: AccountKey[],
+  map: (snapshot: Snapshot, row: More) => T,
+): Promise<(T | null)[]> {
+  const rows = await prepared<Row & More>(statement, JSON.stringify(accountKeys));
   if (rows[0]) await followCatalog(rows[0].version);
   const byPlace = new Map(rows.map((row) => [row.place, row]));
   return accountKeys.map((accountKey, index) => {
     const row = byPlace.get(index + 1);
-    return row ? toSnapshot(accountKey, row) : null;
+    return row ? map(toSnapshot(accountKey, row), row) : null;
   });
 }
+
+/** One statement and no cache, so a change shows on the very next check in every process. Null for an unknown account. */
+export function readSnapshots(accountKeys: AccountKey[]): Promise<(Snapshot | null)[]> {
+  return readEach(query(), accountKeys, (snapshot) => snapshot);
+}
+
+const LIVE_KEY =
+  "cross join lateral (select id, scopes from api_keys where hash = o.key and revoked_at is null limit 1) k";
+
+/** A snapshot and the API key that asks for it, by its hash, in one statement. Null unless both exist. */
+export const snapshotWithKey = batched((asked: (AccountKey & { key: string })[]) =>
+  readEach(
+    query("k.id as key_id, k.scopes,", LIVE_KEY),
+    asked,
+    (snapshot, row: { key_id: string; scopes: string[] }) => ({
+      snapshot,
+      key: { id: row.key_id, scopes: row.scopes },
+    }),
+  ),
+);
 
 function found(snapshot: Snapshot | null | undefined): Snapshot {
   if (!snapshot) throw new AppError("tenant_not_found");

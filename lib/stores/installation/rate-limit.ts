@@ -48,14 +48,18 @@ export async function limitRate(name: keyof typeof LIMITS, subject: string, cost
 
 const calls = singleton("api-calls", () => ({ second: 0, byKey: new Map<string, number>() }));
 
-/** Counted in each process, not in Postgres: this limit is there to spare the database. */
-export function limitApiRate(keyId: string): void {
+/** How many more calls the key with this hash may make in this second. */
+export function apiCallsLeft(hash: string): number {
   const second = Math.floor(Date.now() / 1000);
   if (second !== calls.second) Object.assign(calls, { second, byKey: new Map() });
-  const count = (calls.byKey.get(keyId) ?? 0) + 1;
-  calls.byKey.set(keyId, count);
-  const limit = config().API_RATE_LIMIT;
-  if (count > limit) throw new AppError("rate_limited", { limit, per_seconds: 1, retry_after: 1 });
+  return config().API_RATE_LIMIT - (calls.byKey.get(hash) ?? 0);
+}
+
+/** Counted in each process, not in Postgres: this limit is there to spare the database. */
+export function limitApiRate(hash: string): void {
+  const [left, limit] = [apiCallsLeft(hash), config().API_RATE_LIMIT];
+  calls.byKey.set(hash, limit - left + 1);
+  if (left <= 0) throw new AppError("rate_limited", { limit, per_seconds: 1, retry_after: 1 });
 }
 
 export async function pruneRateLimits(): Promise<void> {

@@ -10,11 +10,12 @@ import { belongingTo } from "@/lib/stores/accounts/accounts";
 /** Negative draws give credits back. */
 export async function storeDraws(draws: Draw[]): Promise<void> {
   if (draws.length === 0) return;
+  const drawn: Record<string, number> = {};
+  for (const [lot, credits] of draws) drawn[lot] = (drawn[lot] ?? 0) + credits;
   await replanned(
-    `update credit_lots set spent = spent + drawn.sum
-    from (select (d->>0)::uuid as id, sum((d->>1)::bigint) from jsonb_array_elements($1::jsonb) d group by 1) drawn
-    where credit_lots.id = drawn.id`,
-    JSON.stringify(draws),
+    "update credit_lots set spent = spent + ($1::jsonb->>id::text)::bigint where id = any($2::uuid[])",
+    JSON.stringify(drawn),
+    `{${Object.keys(drawn)}}`,
   );
 }
 

@@ -1,6 +1,7 @@
 import { and, eq, gte, isNull, sql } from "drizzle-orm";
 import { db } from "@/db/client";
 import { usageRecords } from "@/db/schema/usage";
+import { replanned } from "@/db/statements";
 import { dayIn } from "@/lib/base/calendar";
 import { config } from "@/lib/base/config";
 import type { Account } from "@/lib/rules/access/types";
@@ -30,6 +31,11 @@ export async function listLots(account: Account, now: Date): Promise<StoredLot[]
       expiresAt: row.expiresAt === null ? null : new Date(row.expiresAt),
     }))
     .sort((a, b) => +b.createdAt - +a.createdAt || a.id.localeCompare(b.id));
+}
+
+export async function newestLotId({ id }: Account): Promise<string | undefined> {
+  const newest = `select l.id from ${lotsWithInvoices()} where l.account_id = $1::uuid order by l.created_at desc, l.id limit 1`;
+  return (await replanned<{ id: string }>(newest, id))[0]?.id;
 }
 
 /** Each `quantity` is in credits. Refunded uses are left out. */

@@ -18,6 +18,11 @@ export function unavailable(): AppError {
   return new AppError("stripe_unavailable", { stripe_status: null, replayed: false });
 }
 
+/** For work that has much to look up before its first call: retries while Stripe is down then cost the database nothing. */
+export async function refuseWhileDown(): Promise<void> {
+  if (runningOperation()?.wait && (await isDown())) throw unavailable();
+}
+
 async function check(wait: Wait, { type, id }: Actor): Promise<void> {
   await limitRate("billing_calls", wait.tenantId ?? `${type}:${id}`);
   if (await isDown()) throw unavailable();

@@ -47,7 +47,7 @@ export async function readInvoices(customer: string, known: InvoiceFacts[], focu
   const all = focus.depth === "all";
   const [{ listed, whole }, newest] = await Promise.all([
     listInvoices(customer, new Set(all ? [] : known.map(({ id }) => id))),
-    known.length > 0 ? listPayments(customer, all) : null,
+    known.length > 0 || focus.invoiceIds?.length ? listPayments(customer, all) : null,
   ]);
   const seen = new Set(listed.map(({ id }) => id));
   const older = whole

@@ -1,7 +1,4 @@
 import { entitlementsBody, getEntitlements } from "@/lib/edges/api/entitlements";
-import { gateRoute } from "@/lib/edges/api/routes";
-import { snapshotForService } from "@/lib/stores/access/snapshot";
+import { checkRoute } from "@/lib/edges/api/routes";
 
-export const GET = gateRoute(getEntitlements, async ({ accountKey }) =>
-  entitlementsBody(await snapshotForService(accountKey)),
-);
+export const GET = checkRoute(getEntitlements, (snapshot) => entitlementsBody(snapshot));
