@@ -1,15 +1,23 @@
 import { runAs } from "@/lib/base/operation";
 import { outsideTransaction } from "./client";
 
-type Waiting<Item, Result> = { item: Item; resolve: (result: Result) => void; reject: (error: unknown) => void };
+type Waiting<Item, Result> = {
+  item: Item;
+  key: string | undefined;
+  resolve: (result: Result) => void;
+  reject: (error: unknown) => void;
+};
 
 /** Two at once let this process prepare one batch while Postgres works on the other. */
 const AT_ONCE = 2;
+/** A batch costs about as much as this many of its calls. Fewer wait for the one that runs, unless it is slow. */
+const WORTH_A_SECOND = 12;
+const SLOW_MS = 10;
 
 /**
  * Lets calls that arrive together share one statement or one commit. A batch starts after all of its calls were made,
- * and answers them once it is done, so each call reads fresh data and nothing is acknowledged early. It never waits
- * for more calls to come. `run` gives one result for each item, in order. Two batches never hold the same key at once.
+ * and answers them once it is done, so each call reads fresh data and nothing is acknowledged early. A lone call
+ * starts at once. `run` gives one result for each item, in order. Two batches never hold the same key at once.
  */
 export function batched<Item, Result>(
   run: (items: Item[]) => Promise<Result[]>,
@@ -18,19 +26,26 @@ export function batched<Item, Result>(
 ): (item: Item) => Promise<Result> {
   let waiting: Waiting<Item, Result>[] = [];
   let running = 0;
+  let slow = 0;
   const inUse = new Set<string>();
-  const isFree = ({ item }: Waiting<Item, Result>): boolean => !keyOf || !inUse.has(keyOf(item));
+  const isFree = ({ key }: Waiting<Item, Result>): boolean => key === undefined || !inUse.has(key);
 
   function take(): Waiting<Item, Result>[] {
-    const batch = new Set(waiting.filter(isFree).slice(0, most));
-    waiting = waiting.filter((call) => !batch.has(call));
-    return [...batch];
+    const [batch, left]: [typeof waiting, typeof waiting] = [[], []];
+    for (const call of waiting) (batch.length < most && isFree(call) ? batch : left).push(call);
+    waiting = left;
+    return batch;
   }
 
   async function work(): Promise<void> {
     const batch = take();
-    const keys = keyOf ? batch.map(({ item }) => keyOf(item)) : [];
-    for (const key of keys) inUse.add(key);
+    for (const { key } of batch) if (key !== undefined) inUse.add(key);
+    let late = false;
+    const timer = setTimeout(() => {
+      late = true;
+      slow++;
+      schedule();
+    }, SLOW_MS);
     try {
       if (batch.length === 0) return;
       const results = await runAs({ type: "system" }, () => run(batch.map(({ item }) => item)));
@@ -38,7 +53,9 @@ export function batched<Item, Result>(
     } catch (error) {
       for (const { reject } of batch) reject(error);
     } finally {
-      for (const key of keys) inUse.delete(key);
+      for (const { key } of batch) if (key !== undefined) inUse.delete(key);
+      clearTimeout(timer);
+      if (late) slow--;
       running--;
       schedule();
     }
@@ -47,6 +64,7 @@ export function batched<Item, Result>(
   let scheduled = false;
   function schedule(): void {
     if (scheduled || running >= AT_ONCE || !waiting.some(isFree)) return;
+    if (running > slow && waiting.length < WORTH_A_SECOND) return;
     scheduled = true;
     outsideTransaction(() =>
       setImmediate(() => {
@@ -60,7 +78,7 @@ export function batched<Item, Result>(
 
   return (item) =>
     new Promise((resolve, reject) => {
-      waiting.push({ item, resolve, reject });
+      waiting.push({ item, key: keyOf?.(item), resolve, reject });
       schedule();
     });
 }

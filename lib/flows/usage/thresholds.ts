@@ -16,12 +16,12 @@ function crosses(record: UsageRecord, share: number): boolean {
 /** Once for each limit in each window, however often refunds take the count back under it. */
 export async function announceThresholds(account: Account, records: UsageRecord[]): Promise<void> {
   for (const record of records) {
+    const reached = crosses(record, 1);
+    if (!reached && !crosses(record, NEAR)) continue;
     const { meter, usedAfter: used, limitThen: limit, windowStart, resetAt, createdAt } = record;
     // A meter that never resets has one window for ever, so there it is once a day.
     const cause = `${meter}:${limit}:${resetAt ? windowStart.toISOString() : createdAt.toISOString().slice(0, 10)}`;
-    const reached = crosses(record, 1);
-    if (reached || crosses(record, NEAR))
-      await queueMail(account, { type: reached ? "usage_limit" : "usage_near", cause, about: { meter } });
+    await queueMail(account, { type: reached ? "usage_limit" : "usage_near", cause, about: { meter } });
     if (reached) {
       await publish(account, {
         type: "limit.reached",

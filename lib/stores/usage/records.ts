@@ -31,13 +31,33 @@ const instant = (place: number): string => `to_timestamp((r->>${place})::float8 
 /** Stores new records, and the counters as they then stand, in one statement. */
 export async function storeUsage(records: UsageRecord[], counters: [Account, Counter][]): Promise<void> {
   const recordRows = records.map((r) => [
-    ...[r.id, r.tenantId, r.accountId, r.meter, r.quantity, r.billed, r.idempotencyKey],
-    ...[+r.windowStart, r.usedAfter, r.limitThen, r.resetAt && +r.resetAt, +r.createdAt, r.free],
-    ...(r.occurredAt || r.metadata || r.payment ? [r.occurredAt && +r.occurredAt, r.metadata, r.payment] : []),
+    r.id,
+    r.tenantId,
+    r.accountId,
+    r.meter,
+    r.quantity,
+    r.billed,
+    r.idempotencyKey,
+    r.windowStart.getTime(),
+    r.usedAfter,
+    r.limitThen,
+    r.resetAt?.getTime(),
+    r.createdAt.getTime(),
+    r.free,
+    r.occurredAt?.getTime(),
+    r.metadata,
+    r.payment,
   ]);
   const counterRows = counters.map(([{ id, tenantId }, { storedAs, windowStart, used, credited = 0, free }]) => [
-    ...[tenantId, id, storedAs, +windowStart, used],
-    ...[free && +free.windowStart, free?.used, credited, free?.credited ?? 0],
+    tenantId,
+    id,
+    storedAs,
+    windowStart.getTime(),
+    used,
+    free?.windowStart.getTime(),
+    free?.used,
+    credited,
+    free?.credited ?? 0,
   ]);
   await prepared(
     `with recorded as (
