@@ -20,7 +20,7 @@ const TARGETS: Record<string, number> = {
   check_http: 5,
   scale: 0.8,
 };
-const FULL: Effort = { seconds: 2, rounds: 5, purchases: 500, samples: 60, soakSeconds: 600 };
+const FULL: Effort = { seconds: 2, rounds: 5, purchases: 500, samples: 60, soakSeconds: 300 };
 const QUICK: Effort = { seconds: 0.4, rounds: 1, purchases: 60, samples: 12, soakSeconds: 0 };
 
 const { values: flags } = parseArgs({

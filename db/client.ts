@@ -1,5 +1,7 @@
+import { busy } from "@/lib/base/errors";
+import { inLine } from "@/lib/base/lines";
 import { untilUnlocked } from "./locks";
-import { type PoolName, pool } from "./pools";
+import { CONNECTION_WAIT_SECONDS, type PoolName, pool, transactionWidth } from "./pools";
 import { type Database, databaseOn, type Scope, scopeOf, scopes } from "./scope";
 
 export const SET_LOCALLY = "select set_config($1, $2, true)";
@@ -29,7 +31,7 @@ export function openOn(): PoolName | null {
   return scopes.getStore()?.transaction.pool ?? null;
 }
 
-export function within<T>(scope: Scope, work: () => Promise<T>): Promise<T> {
+function within<T>(scope: Scope, work: () => Promise<T>): Promise<T> {
   return scopes.run(scope, async () => await work());
 }
 
@@ -54,9 +56,16 @@ export function afterCommit(tell: () => void): void {
   else tell();
 }
 
+/** A burst of transactions waits here, because in the pool's queue every check would wait behind it. */
+function beginInTurn<T>(work: () => Promise<T>): Promise<T> {
+  const until = Date.now() + CONNECTION_WAIT_SECONDS * 1000;
+  const refusal = (): Error | null => (Date.now() < until ? null : busy());
+  return inLine({ name: "gate:transactions", width: transactionWidth(), refusal }, () => begin("gate", work));
+}
+
 /** Runs the work in a transaction, joining the open one if there is one. It runs again if it finds a lock taken. */
 export function transaction<T>(work: () => Promise<T>): Promise<T> {
-  return openOn() ? work() : untilUnlocked(() => begin("gate", work));
+  return openOn() ? work() : untilUnlocked(() => beginInTurn(work));
 }
 
 /** Runs the work in a transaction in which Postgres shows and accepts only this tenant's rows. */

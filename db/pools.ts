@@ -14,10 +14,22 @@ export function stripeWidth(): number {
   return Math.max(2, Math.ceil(gateSize() / 2));
 }
 
+/** How many transactions may hold the gate's connections at once. The rest are left for checks and uses. */
+export function transactionWidth(): number {
+  return Math.ceil(gateSize() * 0.6);
+}
+
+export const CONNECTION_WAIT_SECONDS = 10;
+
 // In seconds. The driver keeps these, because a pooler would refuse them as settings of the session.
 const LIMITS = {
-  gate: () => ({ max: gateSize(), queue_timeout: 10, query_timeout: 14 }),
-  stripe: () => ({ max: 2 * stripeWidth(), queue_timeout: 10, query_timeout: 120, idle_timeout: 60 }),
+  gate: () => ({ max: gateSize(), queue_timeout: CONNECTION_WAIT_SECONDS, query_timeout: 14 }),
+  stripe: () => ({
+    max: 2 * stripeWidth(),
+    queue_timeout: CONNECTION_WAIT_SECONDS,
+    query_timeout: 120,
+    idle_timeout: 60,
+  }),
 };
 
 export function pool(name: PoolName): postgres.Sql {

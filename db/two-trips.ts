@@ -1,10 +1,13 @@
 import type postgres from "postgres";
-import { LIMIT, SET_LOCALLY, within } from "./client";
+import { LIMIT, SET_LOCALLY } from "./client";
 import { untilUnlocked } from "./locks";
 import { pool } from "./pools";
-import { type Statement, scopeOf, type Transaction } from "./scope";
+import { type Statement, scopeOf, scopes, type Transaction } from "./scope";
 
-/** `finish` makes the transaction's last statements. It may not await between them: the commit follows at once. */
+/**
+ * `finish` makes the transaction's last statements, and the commit follows at once. So it may not be `async`: it must
+ * make them all, or throw, before it returns.
+ */
 export type Prepared<T> = { result: T; finish: () => Promise<unknown> };
 
 async function attempt<T>(connection: postgres.ReservedSql, work: () => Promise<Prepared<T>>): Promise<T> {
@@ -17,7 +20,7 @@ async function attempt<T>(connection: postgres.ReservedSql, work: () => Promise<
   /** If one statement of a trip fails, Postgres runs none of those after it. */
   function trip<R>(before: Statement[], make: () => Promise<R>, after: Statement[]): Promise<R> {
     transaction.gathered = before;
-    const made = within(scope, make);
+    const made = scopes.run(scope, make);
     transaction.gathered = undefined;
     const sent = connection.batch([...before, ...after]);
     return Promise.allSettled([sent, made]).then(() => sent.then(() => made));

@@ -63,10 +63,10 @@ function changedCounters({ snapshot, newRecords, changedHolds }: Sheet): [Accoun
   return snapshot.counters.filter(({ meter }) => meters.includes(meter)).map((counter) => [snapshot.account, counter]);
 }
 
-async function storeCounts(sheets: Sheet[]): Promise<void> {
-  if (sheets.length === 0) return;
+function storeCounts(sheets: Sheet[]): Promise<unknown> {
+  if (sheets.length === 0) return Promise.resolve();
   const records = sheets.flatMap(({ newRecords }) => newRecords);
-  await Promise.all([
+  return Promise.all([
     storeUsage(records, sheets.flatMap(changedCounters)),
     storeDraws(records.flatMap(({ payment }) => payment?.draws ?? [])),
   ]);

@@ -8,11 +8,11 @@ import { belongingTo } from "@/lib/stores/accounts/accounts";
 // Hold the account's usage lock for both.
 
 /** Negative draws give credits back. */
-export async function storeDraws(draws: Draw[]): Promise<void> {
-  if (draws.length === 0) return;
+export function storeDraws(draws: Draw[]): Promise<unknown> {
+  if (draws.length === 0) return Promise.resolve();
   const drawn: Record<string, number> = {};
   for (const [lot, credits] of draws) drawn[lot] = (drawn[lot] ?? 0) + credits;
-  await replanned(
+  return replanned(
     "update credit_lots set spent = spent + ($1::jsonb->>id::text)::bigint where id = any($2::uuid[])",
     JSON.stringify(drawn),
     `{${Object.keys(drawn)}}`,

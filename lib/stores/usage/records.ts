@@ -29,7 +29,7 @@ export async function earlierRecords(keyed: (AccountKey & { key: string })[]): P
 const instant = (place: number): string => `to_timestamp((r->>${place})::float8 / 1000)`;
 
 /** Stores new records, and the counters as they then stand, in one statement. */
-export async function storeUsage(records: UsageRecord[], counters: [Account, Counter][]): Promise<void> {
+export function storeUsage(records: UsageRecord[], counters: [Account, Counter][]): Promise<unknown> {
   const recordRows = records.map((r) => [
     r.id,
     r.tenantId,
@@ -59,7 +59,7 @@ export async function storeUsage(records: UsageRecord[], counters: [Account, Cou
     credited,
     free?.credited ?? 0,
   ]);
-  await prepared(
+  return prepared(
     `with recorded as (
       insert into usage_records (id, tenant_id, account_id, meter, quantity, billed, idempotency_key,
         window_start, used_after, limit_then, reset_at, created_at, free, occurred_at, metadata, payment)
