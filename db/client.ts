@@ -1,8 +1,11 @@
+import { busy } from "@/lib/base/errors";
+import { inLine } from "@/lib/base/lines";
 import { untilUnlocked } from "./locks";
-import { type PoolName, pool } from "./pools";
+import { CONNECTION_WAIT_SECONDS, type PoolName, pool, transactionWidth } from "./pools";
 import { type Database, databaseOn, type Scope, scopeOf, scopes } from "./scope";
 
-const LIMIT = {
+export const SET_LOCALLY = "select set_config($1, $2, true)";
+export const LIMIT = {
   // A row may be locked by a transaction that is calling Stripe.
   gate: ["lock_timeout", "200ms"],
   // Longer than any call with its retries. It ends the locks of a process that has frozen.
@@ -37,7 +40,7 @@ export async function begin<T>(name: PoolName, work: () => Promise<T>): Promise<
   // In an object, because the driver would take a list for more queries to await.
   const { result } = await pool(name).begin(async (client) => {
     // Sent along with the work's first statement, which fails too if this does.
-    client.unsafe("select set_config($1, $2, true)", LIMIT[name], { prepare: true }).catch(() => undefined);
+    client.unsafe(SET_LOCALLY, LIMIT[name], { prepare: true }).catch(() => undefined);
     return {
       result: await within(scopeOf({ client, pool: name, tenantId: null, locks: new Set(), committed }, null), work),
     };
@@ -53,9 +56,16 @@ export function afterCommit(tell: () => void): void {
   else tell();
 }
 
+/** A burst of transactions waits here, because in the pool's queue every check would wait behind it. */
+function beginInTurn<T>(work: () => Promise<T>): Promise<T> {
+  const until = Date.now() + CONNECTION_WAIT_SECONDS * 1000;
+  const refusal = (): Error | null => (Date.now() < until ? null : busy());
+  return inLine({ name: "gate:transactions", width: transactionWidth(), refusal }, () => begin("gate", work));
+}
+
 /** Runs the work in a transaction, joining the open one if there is one. It runs again if it finds a lock taken. */
 export function transaction<T>(work: () => Promise<T>): Promise<T> {
-  return openOn() ? work() : untilUnlocked(() => begin("gate", work));
+  return openOn() ? work() : untilUnlocked(() => beginInTurn(work));
 }
 
 /** Runs the work in a transaction in which Postgres shows and accepts only this tenant's rows. */

@@ -8,13 +8,14 @@ import { belongingTo } from "@/lib/stores/accounts/accounts";
 // Hold the account's usage lock for both.
 
 /** Negative draws give credits back. */
-export async function storeDraws(draws: Draw[]): Promise<void> {
-  if (draws.length === 0) return;
-  await replanned(
-    `update credit_lots set spent = spent + drawn.sum
-    from (select (d->>0)::uuid as id, sum((d->>1)::bigint) from jsonb_array_elements($1::jsonb) d group by 1) drawn
-    where credit_lots.id = drawn.id`,
-    JSON.stringify(draws),
+export function storeDraws(draws: Draw[]): Promise<unknown> {
+  if (draws.length === 0) return Promise.resolve();
+  const drawn: Record<string, number> = {};
+  for (const [lot, credits] of draws) drawn[lot] = (drawn[lot] ?? 0) + credits;
+  return replanned(
+    "update credit_lots set spent = spent + ($1::jsonb->>id::text)::bigint where id = any($2::uuid[])",
+    JSON.stringify(drawn),
+    `{${Object.keys(drawn)}}`,
   );
 }
 
