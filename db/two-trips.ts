@@ -23,7 +23,9 @@ async function attempt<T>(connection: postgres.ReservedSql, work: () => Promise<
     const made = scopes.run(scope, make);
     transaction.gathered = undefined;
     const sent = connection.batch([...before, ...after]);
-    return Promise.allSettled([sent, made]).then(() => sent.then(() => made));
+    // On a closed connection the driver refuses the batch, and never settles its statements.
+    made.catch(() => undefined);
+    return sent.then(() => made);
   }
 
   try {

@@ -73,13 +73,33 @@ test("an upgrade made in Stripe and never paid for leaves the plan that was", as
   expect(await tenant.status()).toMatchObject({ state: "ended", tier: "team" });
 });
 
-test("a year that was paid for outlasts free time that staff begin within it, and the renewal that then fails", async () => {
+test.each([
+  ["outlasts", "team", async () => {}],
+  [
+    "with a declined upgrade outlasts",
+    "team",
+    async (tenant) => {
+      await tenant.change(5);
+      ok(await tenant.billing("discard"));
+    },
+  ],
+  [
+    "and mostly refunded does not outlast",
+    "free",
+    async (tenant) => {
+      const [{ payment }] = (await world.stripe.invoicePayments.list({ invoice: (await tenant.invoices())[0].id }))
+        .data;
+      await world.stripe.refunds.create({ payment_intent: payment.payment_intent, amount: 35_000 });
+    },
+  ],
+])("a year paid for %s free time that staff begin within it, and a failed renewal", async (_, plan, before) => {
   const tenant = await (await world.tenant()).buy("team_annual", 2);
+  await tenant.useCard(CARDS.failsLater);
+  await before(tenant);
   const { id, created } = await tenant.subscription();
   await world.stripe.subscriptions.update(id, { trial_end: created + 10 * DAY, proration_behavior: "none" });
-  await tenant.useCard(CARDS.failsLater);
   await world.advance(19 * DAY);
-  expect([(await tenant.subscription()).status, await tier(tenant)]).toEqual(["past_due", "team"]);
+  expect([(await tenant.subscription()).status, await tier(tenant)]).toEqual(["past_due", plan]);
 });
 
 test("an invoice paid after Stripe cancelled gives its plan and seats for its time, unless it is refunded", async () => {

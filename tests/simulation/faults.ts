@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { act } from "./actions";
 import { statesIn } from "./model/stripe";
 import { count } from "./tally";
 
@@ -43,14 +44,20 @@ async function cutConnections({ sql, random }, until) {
   }
 }
 
-/** Stripe answers nobody until every tenant's check has been answered, so a check that waited for it would time out. */
-async function stall({ world, tenants, random }) {
+/** Stripe answers nobody until every tenant's check and use have been answered, so one that waited for it would time out. */
+async function stall(run) {
+  const { world, tenants, random } = run;
   await sleep(random() * 500);
   world.sandbox.setLatency(600_000);
   const waiting = tenants.map((tenant) => tenant.v1("POST", "/sync"));
   // The longer is past the time after which the app takes Stripe to be down.
   await sleep(random() < 0.25 ? 3300 : 500);
-  await Promise.all(tenants.map((tenant) => tenant.v1("GET", "/entitlements")));
+  await Promise.all(
+    tenants.flatMap((tenant) => [
+      tenant.v1("GET", "/entitlements"),
+      act(run, tenant, [{ action: "use", quantities: [1] }]),
+    ]),
+  );
   count("faults: replies stalled", world.sandbox.held());
   await world.control("network", { latency_ms: 0 });
   await Promise.all(waiting);

@@ -56,7 +56,7 @@ async function passDays(run, days) {
   for (const tenant of run.tenants) {
     tenant.log.push(`${days} days pass`);
     // What it would have put right before a renewal, it now cannot.
-    tenant.fellBehind ||= run.round.lagging || tenant.missedEvents;
+    if (run.round.lagging || tenant.missedEvents) tenant.behindAfter.push(run.round.number);
   }
   run.offset += seconds;
   run.starts.push(Math.floor(Date.now() / 1000) + run.offset);

@@ -9,8 +9,8 @@ export async function newTenant(run, history) {
   const { world, setting } = run;
   const { id } = await world.tenant();
   const tenant = {
-    ...{ id, history, checks: [], events: [], log: [], steps: [], errors: [] },
-    ...{ purchases: [], packs: [], quotes: [], uses: [], holds: [], gifts: [], caps: [] },
+    ...{ id, history, checks: [], events: [], log: [], steps: [], errors: [], behindAfter: [] },
+    ...{ purchases: [], packs: [], quotes: [], uses: [], holds: [], gifts: [], caps: [], acknowledged: [] },
   };
   // One member pays and uses, and the other must stay as it was.
   if (setting.mode === "member")

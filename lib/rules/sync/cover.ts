@@ -23,16 +23,19 @@ function standsPaid({ status, amountPaid, amountRefunded, disputeStatus }: Invoi
   return status === "paid" && (amountPaid === 0 || amountRefunded < amountPaid) && disputeStatus !== "lost";
 }
 
-/** Staff can begin a shorter period, such as free time, without crediting the rest of one that was paid for. */
-function isOutlasted({ coversUntil }: InvoiceFacts, place: number, invoices: InvoiceFacts[]): boolean {
-  const credited = invoices.findLastIndex(
-    ({ charges }, at) => at <= place && charges?.some(({ amount }) => amount < 0),
-  );
-  return invoices
-    .slice(Math.max(0, credited), place)
-    .some(
-      (earlier) => standsPaid(earlier) && earlier.amountPaid > 0 && Number(earlier.coversUntil) > Number(coversUntil),
-    );
+/**
+ * Staff can begin a shorter period, such as free time, and neither credit nor refund the rest of a longer one. The
+ * longer then counts in its place, unless the shorter was paid for and is still running.
+ */
+function isOutlasted(invoice: InvoiceFacts, place: number, invoices: InvoiceFacts[]): boolean {
+  if (isOwed(invoice) || (invoice.total > 0 && !invoices.slice(place + 1).some(opensPeriod))) return false;
+  const issued = invoices.slice(0, place + 1).filter(({ status }) => status !== "void");
+  const credited = issued.findLastIndex(({ charges }) => charges?.some(({ amount }) => amount < 0));
+  return issued.slice(Math.max(0, credited)).some((earlier) => {
+    const whole =
+      standsPaid(earlier) && earlier.amountRefunded === 0 && earlier.charges?.some(({ amount }) => amount > 0);
+    return whole && Number(earlier.coversUntil) > Number(invoice.coversUntil);
+  });
 }
 
 /**
@@ -47,7 +50,7 @@ export function coverOf(
 ): Cover | null {
   const ended = hasEnded(subscription);
   if (ended ? !endedInDebt(subscription, all) : !subscription.pastDueSince) return null;
-  const invoices = all.filter((each, place) => isOwed(each) || !isOutlasted(each, place, all));
+  const invoices = all.filter((each, place) => !isOutlasted(each, place, all));
   const waived = ({ status, reason }: InvoiceFacts): boolean =>
     status === "void" && reason === "subscription_cycle" && !ended && !subscription.collectionPaused;
   const linesOf = ({ charges, coversUntil }: InvoiceFacts): Line[] =>

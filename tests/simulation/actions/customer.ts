@@ -29,7 +29,7 @@ export async function buy(run, tenant, { price, seats, pay, trialDays, addons })
     ...(trialDays > 0 && { trial_days: trialDays }),
     ...(addons > 0 && { addons: { [ADDON.key]: addons } }),
   };
-  const terms = { price, seats: order.seat_count ?? 1, addons, raised: run.raised };
+  const terms = { price, seats: order.seat_count ?? 1, addons, trialDays, raised: run.raised };
   return checkOut(run, await tenant.billing("POST", "checkout", order), pay, tenant.purchases, terms);
 }
 
@@ -42,11 +42,11 @@ function requestFor(to) {
   return typeof to === "number" ? ["seats", { seat_count: to }] : ["upgrade", { price_id: to }];
 }
 
-export async function change(_, tenant, { to, clicks }) {
+export async function change(run, tenant, { to, clicks }) {
   const [path, body] = requestFor(to);
   const quote = await tenant.billing("POST", path, { ...body, preview: true });
   if (quote.status !== 200) return outcomeOf(quote);
-  const consent = { ...quote.body, asked: to, began: performance.now() };
+  const consent = { ...quote.body, asked: to, round: run.round.number, began: performance.now() };
   const confirm = () => tenant.billing("POST", path, { ...body, proration_date: quote.body.proration_date });
   const replies = await Promise.all(Array.from({ length: clicks }, confirm));
   // A confirmation that was refused is no consent.

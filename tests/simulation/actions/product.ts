@@ -7,6 +7,12 @@ import { GRANTED_LIMIT, METER } from "../terms";
 const reason = "A simulation";
 const inDays = ({ offset }, days) => new Date(Date.now() + (offset + days * DAY) * 1000).toISOString();
 
+/** Notes the row that a success promises. */
+function expectRow(tenant, reply, table, row) {
+  if (reply.status < 300) tenant.acknowledged.push({ table, row });
+  return outcomeOf(reply);
+}
+
 /** Overlapping, but far enough apart to fall into different batches. The first goes twice under one key. */
 export function use(_, tenant, { quantities }) {
   const uses = quantities.map((quantity) => ({ quantity, key: randomUUID() }));
@@ -22,7 +28,9 @@ export function use(_, tenant, { quantities }) {
 
 export async function refundUse(_, tenant) {
   const use = tenant.uses.findLast(({ id }) => id);
-  return use ? outcomeOf(await tenant.v1("POST", `/usage/${use.id}/refund`)) : "no_use";
+  if (!use) return "no_use";
+  const reply = await tenant.v1("POST", `/usage/${use.id}/refund`);
+  return expectRow(tenant, reply, "usage_records", { id: use.id, refunded_at: true });
 }
 
 export async function hold(_, tenant, { quantity, days }) {
@@ -35,7 +43,11 @@ export async function hold(_, tenant, { quantity, days }) {
 export async function settle(run, tenant, { quantity }) {
   if (tenant.holds.length === 0) await hold(run, tenant, { quantity: 3, days: 1 });
   const id = tenant.holds.shift();
-  return id ? outcomeOf(await tenant.v1("POST", `/holds/${id}/settle`, { quantity })) : "no_hold";
+  if (!id) return "no_hold";
+  const reply = await tenant.v1("POST", `/holds/${id}/settle`, { quantity });
+  return quantity > 0
+    ? expectRow(tenant, reply, "usage_records", { id, quantity })
+    : expectRow(tenant, reply, "usage_holds", { id, settled: 0 });
 }
 
 export async function gift(run, tenant, { credits, days }) {
@@ -52,16 +64,28 @@ export async function grant(run, tenant, { of, days }) {
   const what = of === "limit" ? { meter: METER, value: GRANTED_LIMIT } : { plan: of };
   const reply = await tenant.v1("POST", "/grants", { ...what, reason, ...(days && { ends_at: inDays(run, days) }) });
   tenant.grantId = reply.body.id ?? tenant.grantId;
-  return outcomeOf(reply);
+  return expectRow(tenant, reply, "grants", {
+    id: reply.body.id,
+    kind: of === "limit" ? of : "plan",
+    ends_at: Boolean(days),
+  });
 }
 
 export async function revoke(_, tenant) {
-  return tenant.grantId ? outcomeOf(await tenant.v1("DELETE", `/grants/${tenant.grantId}`)) : "no_grant";
+  const id = tenant.grantId;
+  return id
+    ? expectRow(tenant, await tenant.v1("DELETE", `/grants/${id}`), "grants", { id, revoked_at: true })
+    : "no_grant";
 }
 
+/** Its records go with it, so what they had billed is noted first. */
 export async function remove(run, tenant) {
   await run.customerOf(tenant);
+  const began = performance.now();
+  const [{ billed }] =
+    await run.sql`select coalesce(sum(billed), 0)::int as billed from usage_records where tenant_id = ${tenant.id}`;
   const reply = await tenant.v1("DELETE", "");
-  tenant.deleted ||= reply.status < 300;
+  // After a cut connection the first try may have worked, and the second then finds no tenant.
+  if (reply.status < 300 || reply.status === 404) tenant.deleted ??= { billed, began, ended: performance.now() };
   return outcomeOf(reply);
 }

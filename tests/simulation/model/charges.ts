@@ -2,6 +2,7 @@ import { PACK, PRICES, RISE } from "../terms";
 import {
   addonsOf,
   changesIn,
+  DAY,
   invoicesOf,
   isOverage,
   outsideSteps,
@@ -10,6 +11,8 @@ import {
   planOf,
   rankOf,
   same,
+  statesIn,
+  sum,
 } from "./stripe";
 
 function take(list, matches) {
@@ -23,8 +26,21 @@ function listPriceOf({ price, seats, addons, raised }) {
   return (PRICES[price].amount + (raised ? RISE : 0)) * seats + PRICES[price].addon * addons;
 }
 
+/** The list price and the world's tax, or nothing during the trial that was asked for or time that was already paid for. */
+function isAsAgreed(
+  agreed,
+  { subtotal, total },
+  { metadata, created, trial_end: trialEnd, automatic_tax: taxing },
+  { tax },
+) {
+  if (taxing.enabled !== tax) return false;
+  if (metadata.tollgate_paid_until) return total === 0;
+  if (agreed.trialDays > 0) return total === 0 && trialEnd === created + agreed.trialDays * DAY;
+  return !trialEnd && subtotal === listPriceOf(agreed) && total > subtotal === tax;
+}
+
 /** Names the consent behind each invoice, oldest first, or null. Each consent accounts for one invoice only. */
-export function explainInvoices({ stripe, tenant }) {
+export function explainInvoices({ stripe, tenant, setting }) {
   const [purchases, packs, quotes] = [[...tenant.purchases], [...tenant.packs], [...tenant.quotes]];
   const portalSeats = tenant.steps.filter(({ action, edit }) => action === "portal" && edit === "confirm");
   const sessions = tenant.events
@@ -48,7 +64,15 @@ export function explainInvoices({ stripe, tenant }) {
       const session = sessions.find((each) => each.subscription === subscription);
       const agreed = take(purchases, (purchase) => purchase.session === session?.id);
       return (
-        agreed && total === session.amount_total && (total === 0 || subtotal === listPriceOf(agreed)) && "purchase"
+        agreed &&
+        total === session.amount_total &&
+        isAsAgreed(
+          agreed,
+          invoice,
+          statesIn(tenant.events).find((state) => state.id === subscription),
+          setting,
+        ) &&
+        "purchase"
       );
     }
     if (byStaff.includes(id)) return "staff";
@@ -100,13 +124,33 @@ export function* eachRenewalWasShown({ stripe, tenant }) {
 /** What the app adds to a payer's subscription is invoiced then, or by the policy later. Only a first trial is free. */
 export function* eachIncreaseWasCharged({ stripe, tenant, setting }) {
   const sizeOf = (state) => [rankOf(planOf(state)), planItem(state).quantity, addonsOf(state)];
-  for (const { before, after, by, created } of changesIn(tenant.events)) {
+  for (const { before, after, by, created, round } of changesIn(tenant.events)) {
     const grew = sizeOf(after).some((size, at) => size > sizeOf(before)[at]);
     if (by !== "app" || !grew || before.pending_update) continue;
     const wasPayer = invoicesOf(stripe, after).some((invoice) => invoice.amount_paid > 0 && invoice.created <= created);
     const invoiced = before.latest_invoice !== after.latest_invoice || setting.increases === "next_invoice";
-    const raced = tenant.quotes.some((quote) => wasRaced(tenant, quote));
+    const raced = tenant.quotes.some((quote) => quote.round === round && wasRaced(tenant, quote));
     if (!raced && (after.status === "trialing" ? wasPayer : !invoiced))
       yield `${sizeOf(before)} became ${sizeOf(after)} for nothing`;
+  }
+  for (const quote of tenant.quotes.filter(
+    ({ timing, outcome }) => timing === "next_invoice" && outcome === "updated",
+  )) {
+    const since = stripe.invoices.filter(({ created }) => created >= quote.proration_date - 60);
+    const renewed = since.some(
+      ({ billing_reason: why, created }) => why === "subscription_cycle" && created > quote.proration_date,
+    );
+    if (!renewed || wasRaced(tenant, quote) || stripe.subscriptions.length > 1) continue;
+    const lines = since
+      .flatMap((invoice) => invoice.lines.data)
+      .filter((line) => line.parent[line.parent.type].proration);
+    const missing = quote.lines.filter(
+      ({ amount }) =>
+        !lines.some(
+          (line) => line.period.start === quote.proration_date && Math.sign(line.amount) === Math.sign(amount),
+        ),
+    );
+    if (missing.length > 0)
+      yield `${sum(missing.map(({ amount }) => amount))} was put off to the next invoice, and is not on it`;
   }
 }

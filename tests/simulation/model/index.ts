@@ -5,6 +5,7 @@ import { limitsSinceCheck, noQuotaWasPassed, noSeatCapWasPassed, nothingFreeRefi
 import { eachMailWasQueuedOnce } from "./mail";
 import { deletionEndedEverything, mirrorEqualsStripe, oneCustomerAndOneSubscription } from "./mirror";
 import { eachUnitWasInvoicedOrAlerted, eachUseWasRecordedOnce, noSpendCapWasPassed } from "./overage";
+import { theLastRequestTookEffect, whatWasAcknowledgedWasStored } from "./requests";
 import { isLive } from "./stripe";
 import { eachContractStood, theRestStayedAsItWas } from "./terms";
 import { eachAlertHadACause, noErrorWithoutAFault } from "./trouble";
@@ -25,6 +26,8 @@ const UNTIL_DELETED = [
   noUnpaidTimeGaveAccess,
   limitAndRefusalFollowThePlan,
   eachRenewalWasShown,
+  theLastRequestTookEffect,
+  whatWasAcknowledgedWasStored,
   theRestStayedAsItWas,
   eachContractStood,
   noQuotaWasPassed,

@@ -1,6 +1,6 @@
 import { ADDON, FREE_SEATS, LIMITS } from "../terms";
 import { accessBounds, grantedBy } from "./access";
-import { addonsOf, DAY, isLive, itemOf, planItem, planOf, statesIn, sum } from "./stripe";
+import { addonsOf, DAY, fellBehind, isLive, itemOf, planItem, planOf, statesIn, sum } from "./stripe";
 
 /** The state at the last check, which is undefined without a subscription, and each one since. */
 function statesSinceCheck({ events, checks }) {
@@ -8,18 +8,28 @@ function statesSinceCheck({ events, checks }) {
   return [statesIn(events.slice(0, known)).at(-1), ...statesIn(events.slice(known))];
 }
 
+/** Whether it may have been without its plan at some time since the last check. */
+function troubled({ tenant }) {
+  const [last, states] = [tenant.checks.at(-1), statesSinceCheck(tenant)];
+  return (
+    fellBehind(tenant, tenant.checks.at(-1)) ||
+    states.some((state) => state?.status !== "active" || state.pause_collection || state.cancel_at) ||
+    tenant.events.slice(last?.events).some(({ type }) => /failed|uncollectible|action_required/.test(type)) ||
+    !["paid", "on trial"].includes(last?.state)
+  );
+}
+
+const billsWithoutCap = ({ tenant }) =>
+  tenant.caps.length === 0 &&
+  statesSinceCheck(tenant).every((state) => planOf(state) === "business" && itemOf(state, "overage"));
+
 /** Every limit that can have been in force since the last check. For a tenant in good standing it is one, or one for each change. */
 export function limitsSinceCheck(seen) {
   const { tenant, tables } = seen;
   const [last, states] = [tenant.checks.at(-1), statesSinceCheck(tenant)];
-  const troubled =
-    tenant.fellBehind ||
-    states.some((state) => state?.status !== "active" || state.pause_collection || state.cancel_at) ||
-    tenant.events.slice(last?.events).some(({ type }) => /failed|uncollectible|action_required/.test(type)) ||
-    !["paid", "on trial"].includes(last?.state);
   // Time that was paid for may be for what any earlier state held.
-  const held = (troubled ? statesIn(tenant.events) : states).map((state) => [planOf(state), addonsOf(state)]);
-  const bases = troubled ? [...held, ...held.map(([plan]) => [plan, 0]), ["free", 0]] : held;
+  const held = (troubled(seen) ? statesIn(tenant.events) : states).map((state) => [planOf(state), addonsOf(state)]);
+  const bases = troubled(seen) ? [...held, ...held.map(([plan]) => [plan, 0]), ["free", 0]] : held;
   const granted = [0, ...tables.grants.map((grant) => grantedBy(grant).limit)];
   const limits = bases.flatMap(([plan, addons]) =>
     granted.map((more) => Math.max(LIMITS[plan], more) + addons * ADDON.units),
@@ -62,6 +72,8 @@ export function* noQuotaWasPassed(seen) {
       sum(most.map(counted)) - counted(row) + fromAllowance(row) < limit
     )
       yield `a use was paid for with ${taken} used of ${limit}`;
+    if (row.payment?.short && (row.idempotency_key || (!troubled(seen) && billsWithoutCap(seen))))
+      yield "units were counted, and paid for by nothing";
     if (row.billed > 0 && !sold) yield "overage on a subscription that has none";
   }
   for (const { quantity, refusal } of tenant.uses.slice(tenant.checks.at(-1)?.uses)) {
@@ -86,7 +98,7 @@ export function* noSeatCapWasPassed({ tenant, tables, now }) {
   );
   if (!invited || tenant.payer || tables.grants.length > 0) return;
   const states =
-    since?.state.includes("paid time") || tenant.fellBehind
+    since?.state.includes("paid time") || fellBehind(tenant, tenant.checks.at(-1))
       ? [undefined, ...statesIn(tenant.events)]
       : statesSinceCheck(tenant);
   const seatsIn = (state) => (state ? planItem(state).quantity : 0);

@@ -1,5 +1,5 @@
 import { OVERAGE_CENTS } from "../terms";
-import { isLive, isOverage, planItem, same, sum } from "./stripe";
+import { fellBehind, isLive, isOverage, overlaps, planItem, same, sum } from "./stripe";
 
 const alerted = ({ alerts }, kind) => sum(alerts.filter((alert) => alert.kind === kind).map(({ data }) => data.units));
 
@@ -17,9 +17,11 @@ export function* eachUnitWasInvoicedOrAlerted({ stripe, tables, tenant }) {
   const told = alerted(tables, "overage_lost") + alerted(tables, "usage_report_failed");
   const accounted = invoicedUnits(stripe) + told - alerted(tables, "overage_credit_due");
   const settled = !live && !stripe.invoices.some(({ status }) => status === "draft");
-  // Its records are gone, so Stripe's meter stands in for them.
-  if (tenant.deleted)
-    return yield* settled ? same("units", invoicedUnits(stripe) + alerted(tables, "overage_lost"), stripe.metered) : [];
+  if (tenant.deleted) {
+    const { billed, ...span } = tenant.deleted;
+    const raced = tenant.steps.some((step) => step.action !== "delete" && overlaps(step, span));
+    return yield* settled && !raced ? same("units invoiced or alerted", accounted, billed) : [];
+  }
   const records = tables.usage_records;
   const billed = sum(records.map((row) => row.billed));
   if (settled) return yield* same("units invoiced or alerted", accounted, billed);
@@ -28,7 +30,7 @@ export function* eachUnitWasInvoicedOrAlerted({ stripe, tables, tenant }) {
   if (accounted > billed + refunded) yield `${accounted} units invoiced or alerted, of ${billed}`;
   if (
     !live ||
-    tenant.fellBehind ||
+    fellBehind(tenant) ||
     tenant.quotes.length > 0 ||
     stripe.invoices.some(({ status }) => status === "draft")
   )
@@ -42,8 +44,11 @@ export function* eachUnitWasInvoicedOrAlerted({ stripe, tables, tenant }) {
 
 export function* eachUseWasRecordedOnce({ tenant, tables }) {
   for (const [key, replies] of Map.groupBy(tenant.uses, (use) => use.key)) {
-    const stored = tables.usage_records.filter((row) => row.idempotency_key === key).map((row) => row.id);
-    const acknowledged = [...new Set(replies.filter(({ status }) => status === 200).map(({ id }) => id))];
+    const stored = tables.usage_records
+      .filter((row) => row.idempotency_key === key)
+      .map((row) => `${row.id} ${row.quantity}`);
+    const admitted = replies.filter(({ status }) => status === 200);
+    const acknowledged = [...new Set(admitted.map(({ id, quantity }) => `${id} ${quantity}`))];
     const unknown = acknowledged.length === 0 && replies.some(({ status }) => status >= 500);
     if (!unknown) yield* same(`records under ${key}`, stored, acknowledged);
   }

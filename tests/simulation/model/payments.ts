@@ -1,5 +1,5 @@
 import { GRACE_DAYS } from "../terms";
-import { best, DAY, invoicesOf, isOwed, kindOfLine } from "./stripe";
+import { best, DAY, invoicesOf, isOwed, kindOfLine, rankOf } from "./stripe";
 
 // What a subscription's invoices, oldest first, say was paid for and is owed.
 
@@ -14,9 +14,17 @@ function planOn({ lines }, now) {
   return best(...present.map(kindOfLine));
 }
 
+const endOf = ({ lines }) =>
+  Math.max(0, ...lines.data.filter((line) => rankOf(kindOfLine(line)) > 0).map(({ period }) => period.end));
+
 /** The plan on the last invoice that was paid for the present, with no debt for the present before it. */
 export function paidPlan(invoices, now, counts = standsPaid) {
-  const present = invoices.filter((invoice) => planOn(invoice, now) !== "free");
+  // Any refund gives up a period that staff have cut short.
+  const cutShort = (invoice, place) =>
+    invoices.slice(place + 1).some((later) => later.status === "paid" && endOf(later) && endOf(later) < endOf(invoice));
+  const present = invoices.filter(
+    (invoice, place) => planOn(invoice, now) !== "free" && !(invoice.wentBack > 0 && cutShort(invoice, place)),
+  );
   const debt = present.findIndex((invoice) => isOwed(invoice) || (opensPeriod(invoice) && !counts(invoice)));
   const last = present.slice(0, debt < 0 ? undefined : debt).findLast(counts);
   return last ? planOn(last, now) : "free";

@@ -44,6 +44,8 @@ const OUTSIDE = ["portal", "dashboard", "terms", "contract", "invoice", "payInvo
 
 /** The steps that changed Stripe behind the app's back. */
 export const outsideSteps = ({ steps }) => steps.filter(({ action }) => OUTSIDE.includes(action));
+/** Whether the app has been behind Stripe as the clock moved, since a check or ever. */
+export const fellBehind = ({ behindAfter }, check) => behindAfter.some((round) => round >= (check?.round ?? 0));
 export const overlaps = (a, b) => a !== b && a.began < b.ended && b.began < a.ended;
 
 export function* same(what, actual, expected) {

@@ -50,12 +50,17 @@ export function* theRestStayedAsItWas(seen) {
   const { tenant } = seen;
   for (const change of changesIn(tenant.events).filter(({ by, after }) => by !== "staff" && isLive(after))) {
     const [was, is] = [partsOf(change.before), partsOf(change.after)];
-    const allowed = tenant.steps.filter(({ round }) => round === change.round || tenant.fellBehind).flatMap(about);
+    const allowed = tenant.steps
+      .filter(({ round }) => round === change.round || tenant.behindAfter.includes(round))
+      .flatMap(about);
     for (const part of Object.keys(is).filter((name) => !isDeepStrictEqual(was[name], is[name]))) {
       // A planned change that the app never got to bring up to date overwrites what staff did after it.
       // A member's plan is flat, so a new one drops any quantity that staff set.
       if (part === "seats" && tenant.payer && is.seats === 1) continue;
-      const fine = change.by === "app" ? allowed.includes(part) : tenant.fellBehind || wasAskedFor(part, change, seen);
+      const fine =
+        change.by === "app"
+          ? allowed.includes(part)
+          : tenant.behindAfter.includes(change.round) || wasAskedFor(part, change, seen);
       if (!fine) yield `${change.by} changed ${part} from ${JSON.stringify(was[part])} to ${JSON.stringify(is[part])}`;
     }
   }

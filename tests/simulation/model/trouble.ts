@@ -1,5 +1,5 @@
 import { wasRaced } from "./charges";
-import { isLive, outsideSteps } from "./stripe";
+import { fellBehind, isLive, outsideSteps } from "./stripe";
 
 /** Only a cut connection excuses the gate. What needs Stripe may also say that Stripe is out of reach. */
 export function* noErrorWithoutAFault({ tenant }) {
@@ -19,10 +19,10 @@ export function* eachAlertHadACause({ tenant, stripe, tables }) {
   const causes = {
     quote_overtaken: tenant.quotes.some((quote) => wasRaced(tenant, quote)),
     // Their units are checked with the overage.
-    overage_lost: fromOutside || tenant.fellBehind || ended,
-    usage_report_failed: fromOutside || tenant.fellBehind || ended,
+    overage_lost: fromOutside || fellBehind(tenant) || ended,
+    usage_report_failed: fromOutside || fellBehind(tenant) || ended,
     overage_credit_due: took("refundUse"),
-    over_seats: fromOutside || tenant.fellBehind,
+    over_seats: fromOutside || fellBehind(tenant),
     unknown_price: took("item", "tiers"),
     change_refused: tenant.steps.some(({ outcomes }) => outcomes.includes("ask_staff")),
     contract_cancelled: took("contract", "endDate"),
