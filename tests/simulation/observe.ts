@@ -8,21 +8,20 @@ const all = (list) => list.autoPagingToArray({ limit: 10_000 });
 
 async function readStripe(stripe) {
   const page = { limit: 100 };
-  const [customers, subscriptions, invoices, disputes, { data: meters }] = await Promise.all([
+  const [customers, subscriptions, invoices, disputes, refunds] = await Promise.all([
     all(stripe.customers.list(page)),
     all(stripe.subscriptions.list({ ...page, status: "all", expand: ["data.schedule"] })),
     all(stripe.invoices.list({ ...page, expand: ["data.payments"] })),
     all(stripe.disputes.list(page)),
-    stripe.billing.meters.list(),
+    all(stripe.refunds.list(page)),
   ]);
-  const refunds = await all(stripe.refunds.list(page));
   for (const invoice of invoices) {
     const isOwn = (each) => invoice.payments.data.some(({ payment }) => payment.payment_intent === each.payment_intent);
     const lost = disputes.filter(({ status }) => status === "lost");
     // Refunded, or lost in a dispute.
     invoice.wentBack = [...refunds, ...lost].filter(isOwn).reduce((sum, { amount }) => sum + amount, 0);
   }
-  return { customers, subscriptions, invoices, meterId: meters[0].id };
+  return { customers, subscriptions, invoices };
 }
 
 async function readTables(sql) {
@@ -32,17 +31,11 @@ async function readTables(sql) {
   return tables;
 }
 
-/** The units that Stripe's meter has been sent, and those of them that wait for the next invoice. */
-async function readOverage(stripe, meterId, { customers: [customer], subscriptions }, now) {
-  const minute = Math.floor(now / 60) * 60;
-  const range = { customer: customer.id, start_time: minute - 200 * 86_400, end_time: minute + 120 };
-  const { data } = await stripe.billing.meters.listEventSummaries(meterId, range);
+/** The units that wait for the next invoice. */
+async function upcomingUnits(stripe, { subscriptions }) {
   const live = subscriptions.find(isLive);
   const next = live && (await stripe.invoices.createPreview({ subscription: live.id }).catch(() => null));
-  return {
-    metered: data.reduce((sum, part) => sum + part.aggregated_value, 0),
-    upcoming: (next?.lines.data ?? []).filter(isOverage).reduce((sum, { quantity }) => sum + quantity, 0),
-  };
+  return (next?.lines.data ?? []).filter(isOverage).reduce((sum, { quantity }) => sum + quantity, 0);
 }
 
 async function entitlementsOf(tenant, headers) {
@@ -66,7 +59,7 @@ async function readAnswers(tenant, tables, hasOverage) {
 
 /** For each tenant: what Stripe holds, what the tables hold, and what the API answers. None of it causes a sync. */
 export async function observe({ world, sql, offset, setting, round }, tenants) {
-  const [{ meterId, ...everything }, grouped] = await Promise.all([readStripe(world.stripe), readTables(sql)]);
+  const [everything, grouped] = await Promise.all([readStripe(world.stripe), readTables(sql)]);
   return Promise.all(
     tenants.map(async (tenant) => {
       const customers = everything.customers.filter(({ metadata }) => metadata.tenant_id === tenant.id);
@@ -78,16 +71,15 @@ export async function observe({ world, sql, offset, setting, round }, tenants) {
       };
       const tables = Object.fromEntries(Object.entries(grouped).map(([name, by]) => [name, by.get(tenant.id) ?? []]));
       const now = Date.now() / 1000 + offset;
-      const used = tenant.steps.some(({ action }) => action === "use" || action === "settle");
-      const overage = customers[0] && used ? await readOverage(world.stripe, meterId, stripe, now) : {};
       const hasOverage = tables.usage_records.some(({ payment }) => payment?.price);
+      stripe.upcoming = hasOverage ? await upcomingUnits(world.stripe, stripe) : 0;
       const answers = await readAnswers(tenant, tables, hasOverage);
       return {
         tenant,
         setting,
         now,
         round: round.number,
-        stripe: { metered: 0, upcoming: 0, ...stripe, ...overage },
+        stripe,
         tables,
         answers,
       };
