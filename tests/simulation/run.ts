@@ -58,6 +58,8 @@ async function passDays(run, days) {
     // What it would have put right before a renewal, it now cannot.
     if (run.round.lagging || tenant.missedEvents) tenant.behindAfter.push(run.round.number);
   }
+  // The app tells by the wall clock how long Stripe will know a meter event again.
+  await run.sql`update meter_reports set batched_at = batched_at - ${seconds} * interval '1 second' where status = 'pending'`;
   run.offset += seconds;
   run.starts.push(Math.floor(Date.now() / 1000) + run.offset);
   ok(await run.world.control("clock/advance", { seconds }));

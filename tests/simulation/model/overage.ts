@@ -16,18 +16,25 @@ export function* eachUnitWasInvoicedOrAlerted({ stripe, tables, tenant }) {
   const live = stripe.subscriptions.find(isLive);
   const told = alerted(tables, "overage_lost") + alerted(tables, "usage_report_failed");
   const accounted = invoicedUnits(stripe) + told - alerted(tables, "overage_credit_due");
+  // Staff are told of a report whose reply was lost for over a day, and Stripe may have billed it after all.
+  const unsure = sum(
+    tables.alerts.filter(({ data }) => data.error === "outcome_unknown").map(({ data }) => data.units),
+  );
+  function* allOf(billed) {
+    if (accounted < billed || accounted > billed + unsure) yield `${accounted} units invoiced or alerted, of ${billed}`;
+  }
   const settled = !live && !stripe.invoices.some(({ status }) => status === "draft");
   if (tenant.deleted) {
     const { billed, ...span } = tenant.deleted;
     const raced = tenant.steps.some((step) => step.action !== "delete" && overlaps(step, span));
-    return yield* settled && !raced ? same("units invoiced or alerted", accounted, billed) : [];
+    return yield* settled && !raced ? allOf(billed) : [];
   }
   const records = tables.usage_records;
   const billed = sum(records.map((row) => row.billed));
-  if (settled) return yield* same("units invoiced or alerted", accounted, billed);
+  if (settled) return yield* allOf(billed);
   // A refund of what was invoiced waits for later overage to come off.
   const refunded = sum(records.filter((row) => row.refunded_at).map((row) => row.quantity));
-  if (accounted > billed + refunded) yield `${accounted} units invoiced or alerted, of ${billed}`;
+  if (accounted > billed + refunded + unsure) yield `${accounted} units invoiced or alerted, of ${billed}`;
   if (
     !live ||
     fellBehind(tenant) ||

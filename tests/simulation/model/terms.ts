@@ -45,11 +45,19 @@ function wasAskedFor(part, { before, after, created }, { tenant, tables }) {
   return planOf(before) === planOf(after) && tables.mails.some(noticed);
 }
 
+const endsOn = (scheduleId, end, { events }) =>
+  events.some(
+    ({ data: { object } }) =>
+      object.id === scheduleId && object.end_behavior === "cancel" && object.phases.at(-1).end_date === end,
+  );
+
 /** The app changes only what a step was about, and a renewal brings only what somebody asked for. */
 export function* theRestStayedAsItWas(seen) {
   const { tenant } = seen;
   for (const change of changesIn(tenant.events).filter(({ by, after }) => by !== "staff" && isLive(after))) {
     const [was, is] = [partsOf(change.before), partsOf(change.after)];
+    // A schedule with phases to come holds the end date in the subscription's place.
+    if (was.end && !is.end && endsOn(change.after.schedule, was.end, tenant)) is.end = was.end;
     const allowed = tenant.steps
       .filter(({ round }) => round === change.round || tenant.behindAfter.includes(round))
       .flatMap(about);

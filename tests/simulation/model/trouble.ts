@@ -24,7 +24,9 @@ export function* eachAlertHadACause({ tenant, stripe, tables }) {
     overage_credit_due: took("refundUse"),
     over_seats: fromOutside || fellBehind(tenant),
     unknown_price: took("item", "tiers"),
-    change_refused: tenant.steps.some(({ outcomes }) => outcomes.includes("ask_staff")),
+    change_refused: tenant.steps.some(({ outcomes }) =>
+      outcomes.some((outcome) => /ask_staff|quote_stale/.test(outcome)),
+    ),
     contract_cancelled: took("contract", "endDate"),
     contract_outgrown: took("contract"),
     dispute: took("disputed"),
