@@ -47,6 +47,13 @@ export function isTimeout(error: unknown): boolean {
   return timedOut || (error instanceof Error && isTimeout(error.cause));
 }
 
+/** A row was written for a tenant that another request had just deleted. */
+export function isForDeletedTenant(error: unknown): boolean {
+  if (!(error instanceof Error)) return false;
+  const key = codeOf(error) === "23503" && "constraint_name" in error ? String(error.constraint_name) : "";
+  return /_(tenants|billing_accounts)_id_fk$/.test(key) || isForDeletedTenant(error.cause);
+}
+
 export async function closeDatabase(): Promise<void> {
   await Promise.all(["gate", "stripe"].map((name) => forget<postgres.Sql>(`pool:${name}`)?.end({ timeout: 5 })));
 }

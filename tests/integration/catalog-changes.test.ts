@@ -5,6 +5,7 @@ import { setUpStripe } from "@/lib/flows/setup/setup";
 import { ok } from "../support/client";
 import { runCommand } from "../support/command";
 import { startProcess } from "../support/demo";
+import { staffOn } from "../support/staff";
 import { useWorld } from "../support/world";
 
 const world = useWorld({ catalogPath: "examples/catalog.yaml" });
@@ -124,6 +125,17 @@ test("the buyer of a new plan has it, although a worker with the old catalog hea
   } finally {
     await old.stop();
   }
+});
+
+test("a price that staff made gives its plan to processes with the plan's old and new keys", async () => {
+  const tenant = await (await world.tenant()).buy("agency_monthly", 1);
+  const staff = await staffOn(world, tenant);
+  world.useCatalog(renaming({ agency: "firm", agency_monthly: "firm_monthly", agency_annual: "firm_annual" }));
+  await staff.update({ items: [{ id: staff.item.id, price: await staff.price({ unit_amount: 900 }) }] });
+  expect((await tenant.entitlements()).tier).toBe("firm");
+  world.useCatalog();
+  expect((await tenant.entitlements()).tier).toBe("agency");
+  await setUpStripe();
 });
 
 test("processes with a meter's old and new keys keep one count", async () => {

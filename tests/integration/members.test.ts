@@ -21,6 +21,26 @@ async function team(seats) {
   return { tenant, owner, payer, manager: { ...payer, role: "owner", memberId: owner.id } };
 }
 
+test.each([
+  ["/invitations", { emails: ["late@example.com"], role: "member" }],
+  ["/grants", { plan: "team", reason: "A test" }],
+])("a write to %s that meets its tenant's deletion is told that it is gone", async (path, body) => {
+  const tenant = await world.tenant();
+  const { reply } = await world.sql.begin(async (sql) => {
+    await sql`delete from tenants where id = ${tenant.id}`;
+    const reply = tenant.v1("POST", path, body);
+    await expect
+      .poll(
+        async () =>
+          (await sql`select from pg_locks where not granted and pg_backend_pid() = any(pg_blocking_pids(pid))`).length,
+        { interval: 5 },
+      )
+      .toBe(1);
+    return { reply };
+  });
+  expect((await reply).body.error.code).toBe("tenant_not_found");
+});
+
 test("invitations racing for the last seat admit one", async () => {
   const { tenant, manager } = await team(2);
   const results = await outcomes(

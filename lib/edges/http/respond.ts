@@ -1,4 +1,4 @@
-import { isTimeout } from "@/db/pools";
+import { isForDeletedTenant, isTimeout } from "@/db/pools";
 import { AppError, busy, isAppError } from "@/lib/base/errors";
 import { logError } from "@/lib/base/log";
 
@@ -35,6 +35,7 @@ export function json(body: unknown, status = 200): Response {
 /** A fault of our own is logged, and the caller learns nothing of its insides. */
 export function toAppError(error: unknown): AppError {
   if (isAppError(error)) return error;
+  if (isForDeletedTenant(error)) return new AppError("tenant_not_found");
   logError("A request failed.", error);
   return isTimeout(error) ? busy() : new AppError("internal_error");
 }

@@ -1,4 +1,4 @@
-import type { Catalog } from "@/lib/rules/catalog/types";
+import type { Catalog, Sellable } from "@/lib/rules/catalog/types";
 import { findIn, priceFor } from "@/lib/rules/mirror/lines";
 import type { StripePrice } from "@/lib/rules/mirror/remote";
 import type { Line, Subscription } from "@/lib/rules/mirror/types";
@@ -20,6 +20,14 @@ function linesOf({ items, timeline, pending }: Subscription): Line[] {
   return [...items, ...[timeline.own, pending, ...timeline.steps].flatMap((upcoming) => upcoming?.lines ?? [])];
 }
 
+function soldUnder(keys: string[], catalog: Catalog): Sellable | undefined {
+  return (
+    priceFor(keys, catalog) ??
+    findIn(catalog.addonPrices, keys, catalog) ??
+    findIn(catalog.overagePrices, keys, catalog)
+  );
+}
+
 /** Without a `rate` or an `interval`, the price has to be read. */
 export function describeLine(
   { priceId, quantity }: Pick<Line, "priceId" | "quantity">,
@@ -31,12 +39,12 @@ export function describeLine(
   const earlier = previous && linesOf(previous).find((line) => line.priceId === priceId);
   const named = price ? [price.taggedKey, price.lookupKey] : (earlier?.keys ?? []);
   const keys = [...new Set([row?.key, ...named].flatMap((key) => key ?? []))];
-  const sold =
-    priceFor(keys, catalog) ??
-    findIn(catalog.addonPrices, keys, catalog) ??
-    findIn(catalog.overagePrices, keys, catalog);
+  const sold = soldUnder(keys, catalog);
   const productId = price?.productId ?? row?.productId ?? earlier?.productId;
-  const kin = row ? [] : listed.filter((each) => productId && each.productId === productId).map(({ key }) => key);
+  const siblings = listed.filter((each) => productId && each.productId === productId).map(({ key }) => key);
+  // Under every key that they have had, so that a process with the catalog from before a renaming knows them too.
+  const formerly = siblings.flatMap((key) => soldUnder([key], catalog)?.earlierKeys ?? []);
+  const kin = row ? [] : [...siblings, ...formerly, ...(earlier?.kin ?? [])];
   const interval = price?.interval ?? earlier?.interval ?? sold?.interval;
   const rate = price?.amounts[currency] ?? row?.amounts[currency] ?? earlier?.rate;
   return {

@@ -127,7 +127,9 @@ export function* eachIncreaseWasCharged({ stripe, tenant, setting }) {
   for (const { before, after, by, created, round } of changesIn(tenant.events)) {
     const grew = sizeOf(after).some((size, at) => size > sizeOf(before)[at]);
     if (by !== "app" || !grew || before.pending_update) continue;
-    const wasPayer = invoicesOf(stripe, after).some((invoice) => invoice.amount_paid > 0 && invoice.created <= created);
+    const wasPayer = invoicesOf(stripe, after).some(
+      (invoice) => invoice.amount_paid > 0 && invoice.status_transitions.paid_at <= created,
+    );
     const invoiced = before.latest_invoice !== after.latest_invoice || setting.increases === "next_invoice";
     const raced = tenant.quotes.some((quote) => quote.round === round && wasRaced(tenant, quote));
     if (!raced && (after.status === "trialing" ? wasPayer : !invoiced))
