@@ -96,15 +96,22 @@ test.each([
   expect([(await world.renew(tenant)).total, [...(await world.alerts(tenant))]]).toEqual([1500, []]);
 });
 
-test("a refund of overage that was already invoiced, and that nothing offsets, alerts with the amount", async () => {
-  const tenant = await agency();
-  const use = ok(await tenant.use("render", 540));
-  await world.settle();
-  await world.renew(tenant);
-  ok(await tenant.v1("POST", `/usage/${use.id}/refund`));
-  await world.renew(tenant);
-  expect(await world.alerts(tenant)).toMatchObject([{ kind: "overage_credit_due", data: { amount: 100 } }]);
-});
+test.each(["normal", "drop"])(
+  "a refund of overage that was already invoiced, and that nothing offsets, alerts with the amount (events: %s)",
+  async (delivery) => {
+    const tenant = await agency();
+    const use = ok(await tenant.use("render", 540));
+    await world.settle();
+    await world.delivery(delivery);
+    await world.renew(tenant);
+    ok(await tenant.v1("POST", `/usage/${use.id}/refund`));
+    await world.settle();
+    await world.delivery("normal");
+    await tenant.sync();
+    await world.renew(tenant);
+    expect(await world.alerts(tenant)).toMatchObject([{ kind: "overage_credit_due", data: { amount: 100 } }]);
+  },
+);
 
 test("a purchase that is never paid, and a trial that is dropped, refill no allowance", async () => {
   const tenant = await world.tenant();

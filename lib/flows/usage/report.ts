@@ -10,6 +10,7 @@ import type { Account } from "@/lib/rules/access/types";
 import { keyNow } from "@/lib/rules/catalog";
 import { currentSubscription, hasEnded } from "@/lib/rules/mirror/selectors";
 import { placeBatch, planBatches } from "@/lib/rules/usage/batches";
+import { billingMonth } from "@/lib/rules/usage/window";
 import { readSnapshot } from "@/lib/stores/access/snapshot";
 import { now } from "@/lib/stores/installation/clock";
 import { installationId } from "@/lib/stores/installation/id";
@@ -52,9 +53,11 @@ export function holdReports(account: Account, customerId: string): Promise<void>
 }
 
 /** What Stripe has been sent for the period that is running, by meter. */
-async function onOpenInvoice(account: Account): Promise<Map<string, number>> {
+async function onOpenInvoice(account: Account, at: Date): Promise<Map<string, number>> {
   const subscription = currentSubscription(await readMirror(account));
   if (!subscription || hasEnded(subscription)) return new Map();
+  // A renewal that has not been heard of yet has closed the mirrored period all the same.
+  const since = at < subscription.periodEnd ? subscription.periodStart : billingMonth(subscription.anchor, at).start;
   const { accountId, meter, status, priceId, batchAt } = meterReports;
   const held = inArray(
     priceId,
@@ -63,7 +66,7 @@ async function onOpenInvoice(account: Account): Promise<Map<string, number>> {
   const sums = await db()
     .select({ meter, units: sql`sum(quantity)`.mapWith(Number) })
     .from(meterReports)
-    .where(and(eq(accountId, account.id), eq(status, "reported"), held, gte(batchAt, subscription.periodStart)))
+    .where(and(eq(accountId, account.id), eq(status, "reported"), held, gte(batchAt, since)))
     .groupBy(meter);
   return new Map(sums.map((sum) => [sum.meter, sum.units]));
 }
@@ -75,7 +78,7 @@ async function assignBatches(account: Account): Promise<number> {
     .where(pendingReports(eq(meterReports.accountId, account.id), isNull(meterReports.batchId)))
     .limit(ROWS_PER_RUN);
   const { facts, now } = await readSnapshot(account);
-  const sent = rows.some(({ quantity }) => quantity < 0) ? await onOpenInvoice(account) : undefined;
+  const sent = rows.some(({ quantity }) => quantity < 0) ? await onOpenInvoice(account, now) : undefined;
   for (const { id, rowIds, at } of planBatches(rows, facts.subscription?.anchor ?? now, now, sent)) {
     await db()
       .update(meterReports)

@@ -13,6 +13,14 @@ function exceptionFor(subscription, invoices, { tenant, now, setting, tables }) 
   if (renewal?.status === "draft" && tables.alerts.some(({ data }) => data.invoice === renewal.id))
     return "uncollected and alerted";
   if (raised?.by === "staff" || tenant.contract?.subscription === subscription.id) return "given by staff";
+  const prolonged = tenant.events.some(
+    ({ type, data }) =>
+      type === "invoiceitem.created" &&
+      data.object.amount > 0 &&
+      data.object.period.end > now &&
+      data.object.date > renewal.created,
+  );
+  if (prolonged) return "on the next invoice";
   if (raised?.by === "app" && setting.increases === "next_invoice") return "on the next invoice";
   // A refund alone does not change access.
   return paidPlan(invoices, now, ({ status }) => status === "paid") === planOf(subscription) ? "refunded" : null;

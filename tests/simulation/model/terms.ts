@@ -58,6 +58,7 @@ export function* theRestStayedAsItWas(seen) {
     const [was, is] = [partsOf(change.before), partsOf(change.after)];
     // A schedule with phases to come holds the end date in the subscription's place.
     if (was.end && !is.end && endsOn(change.after.schedule, was.end, tenant)) is.end = was.end;
+    if (is.end && !was.end && endsOn(change.before.schedule, is.end, tenant)) was.end = is.end;
     const allowed = tenant.steps
       .filter(({ round }) => round === change.round || tenant.behindAfter.includes(round))
       .flatMap(about);
