@@ -138,6 +138,14 @@ test("a price that staff made gives its plan to processes with the plan's old an
   await setUpStripe();
 });
 
+test("a grant made under a plan's new key holds in a process with the old one", async () => {
+  const tenant = await world.tenant();
+  world.useCatalog(renaming({ agency: "firm" }));
+  expect(ok(await tenant.v1("POST", "/grants", { plan: "firm", reason: "A test" })).key).toBe("firm");
+  world.useCatalog();
+  expect((await tenant.entitlements()).tier).toBe("agency");
+});
+
 test("processes with a meter's old and new keys keep one count", async () => {
   const tenant = await agency();
   const counts = [];

@@ -5,9 +5,9 @@ import { iso } from "@/lib/base/calendar";
 import { AppError, invalidField } from "@/lib/base/errors";
 import type { Account } from "@/lib/rules/access/types";
 import { isOn } from "@/lib/rules/access/values";
-import { catalog, keyNow } from "@/lib/rules/catalog";
+import { catalog, keyNow, oldestKey } from "@/lib/rules/catalog";
 import { typeOfValue, VALUE_OF_TYPE } from "@/lib/rules/catalog/check";
-import type { FeatureValue } from "@/lib/rules/catalog/types";
+import type { FeatureValue, Kind } from "@/lib/rules/catalog/types";
 import { belongingTo } from "@/lib/stores/accounts/accounts";
 import { now } from "@/lib/stores/installation/clock";
 import { record } from "@/lib/stores/ledger/record";
@@ -15,6 +15,9 @@ import { reviewAccount } from "./review";
 
 export type Grant = typeof grants.$inferSelect;
 export type NewGrant = Pick<Grant, "kind" | "key" | "reason" | "endsAt"> & { value?: FeatureValue };
+
+const kindOf = ({ kind }: Pick<Grant, "kind">): Kind => (kind === "limit" ? "meter" : kind);
+const underKeyNow = (grant: Grant): Grant => ({ ...grant, key: keyNow(kindOf(grant), grant.key) });
 
 function termsOf({ kind, key, value }: NewGrant): Grant["terms"] {
   const { plans, features, meters } = catalog();
@@ -35,26 +38,39 @@ function termsOf({ kind, key, value }: NewGrant): Grant["terms"] {
 export function createGrant(account: Account, grant: NewGrant): Promise<Grant> {
   const belonging = belongingTo(account);
   const { kind, reason, endsAt } = grant;
-  const key = keyNow(kind === "limit" ? "meter" : kind, grant.key);
+  const key = keyNow(kindOf(grant), grant.key);
   return withTenant(account.tenantId, async () => {
     const createdAt = await now();
     if (endsAt && endsAt <= createdAt) throw invalidField("ends_at", "must be in the future");
     const [row] = await db()
       .insert(grants)
-      .values({ ...belonging, kind, key, terms: termsOf({ ...grant, key }), reason, endsAt, createdAt })
+      .values({
+        ...belonging,
+        kind,
+        key: oldestKey(kindOf(grant), key),
+        terms: termsOf({ ...grant, key }),
+        reason,
+        endsAt,
+        createdAt,
+      })
       .returning();
     if (!row) throw new Error("The grant was not stored.");
     const data = { grant: row.id, kind, key, value: row.terms.value ?? null, ends_at: iso(endsAt) };
     await record(belonging, { type: "grant.created", data, reason });
     await reviewAccount(account);
-    return row;
+    return underKeyNow(row);
   });
 }
 
 export function listGrants(account: Account): Promise<Grant[]> {
-  return withTenant(account.tenantId, () =>
-    db().select().from(grants).where(eq(grants.accountId, account.id)).orderBy(desc(grants.createdAt)),
-  );
+  return withTenant(account.tenantId, async () => {
+    const rows = await db()
+      .select()
+      .from(grants)
+      .where(eq(grants.accountId, account.id))
+      .orderBy(desc(grants.createdAt));
+    return rows.map(underKeyNow);
+  });
 }
 
 export function revokeGrant(account: Account, id: string): Promise<Grant> {
@@ -66,12 +82,12 @@ export function revokeGrant(account: Account, id: string): Promise<Grant> {
       .where(and(own, isNull(grants.revokedAt)))
       .returning();
     if (revoked) {
-      const data = { grant: id, kind: revoked.kind, key: revoked.key };
+      const data = { grant: id, kind: revoked.kind, key: underKeyNow(revoked).key };
       await record(belongingTo(account), { type: "grant.revoked", data });
       await reviewAccount(account);
     }
     const [grant] = await db().select().from(grants).where(own);
     if (!grant) throw new AppError("not_found");
-    return grant;
+    return underKeyNow(grant);
   });
 }

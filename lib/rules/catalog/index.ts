@@ -91,6 +91,11 @@ export function keyNow(kind: Kind, key: string, { renamed } = catalog()): string
   return renamed[kind].get(key) ?? key;
 }
 
+/** The key to store: a process that still has the catalog from before a renaming knows it too. */
+export function oldestKey(kind: Kind, key: string): string {
+  return [...catalog().renamed[kind]].findLast(([, now]) => now === key)?.[0] ?? key;
+}
+
 /** Whom customers ask about what they cannot do themselves. */
 export function contactOf({ seller }: Catalog): string {
   return seller.email ?? seller.name;

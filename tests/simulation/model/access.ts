@@ -12,7 +12,11 @@ function exceptionFor(subscription, invoices, { tenant, now, setting, tables }) 
   if (renewal?.status === "open" && !failureOf(tenant, renewal)) return "debit on its way";
   if (renewal?.status === "draft" && tables.alerts.some(({ data }) => data.invoice === renewal.id))
     return "uncollected and alerted";
-  if (raised?.by === "staff" || tenant.contract?.subscription === subscription.id) return "given by staff";
+  const extended = changesIn(tenant.events).some(
+    ({ by, before, after, created }) =>
+      by === "staff" && created > renewal.created && before.cancel_at && after.cancel_at > before.cancel_at,
+  );
+  if (extended || raised?.by === "staff" || tenant.contract?.subscription === subscription.id) return "given by staff";
   const prolonged = tenant.events.some(
     ({ type, data }) =>
       type === "invoiceitem.created" &&
