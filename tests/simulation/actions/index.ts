@@ -3,7 +3,7 @@ import * as customer from "./customer";
 import * as product from "./product";
 import * as staff from "./staff";
 
-const ACTIONS = { ...customer, ...product, ...staff, delete: product.remove };
+const ACTIONS = { ...customer, ...product, ...staff };
 
 export async function act(run, tenant, steps) {
   for (const step of steps) {

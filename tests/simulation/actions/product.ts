@@ -79,7 +79,7 @@ export async function revoke(_, tenant) {
 }
 
 /** Its records go with it, so what they had billed is noted first. */
-export async function remove(run, tenant) {
+async function remove(run, tenant) {
   await run.customerOf(tenant);
   const began = performance.now();
   const [{ billed }] =
@@ -89,3 +89,5 @@ export async function remove(run, tenant) {
   if (reply.status < 300 || reply.status === 404) tenant.deleted ??= { billed, began, ended: performance.now() };
   return outcomeOf(reply);
 }
+
+export { remove as delete };
