@@ -23,7 +23,7 @@ export const PAID_FEATURE = "custom_agent_rules";
 export const RISE = 700;
 export const NEW_KEY = "firm";
 
-export function editCatalog(catalog, { tax, increases, reductions }) {
+export function editCatalog(catalog, { tax, increases, reductions } = {}) {
   const { windows, meters, plans, policy } = catalog;
   windows.period = { type: "billing_period" };
   meters[METER] = { name: "Renders", window: "period" };
