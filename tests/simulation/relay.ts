@@ -19,7 +19,7 @@ export async function startRelay(run) {
     const signature = Stripe.webhooks.generateTestHeaderString({ payload, secret: world.webhookSecret });
     const init = { method: "POST", body: payload, headers: { "stripe-signature": signature } };
     while ((await run.processes.any().app.takeEvent(new Request(world.url, init))).status >= 500) {
-      tenants[0].errors.push({ request: "a webhook", status: 500, ...run.round });
+      tenants[0].errors.push({ request: "a webhook", status: 500, round: run.round });
       await sleep(50);
     }
   }

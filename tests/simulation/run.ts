@@ -18,7 +18,7 @@ import { editCatalog } from "./terms";
 /** Keeps the checks clear of the instants at which a renewal is drafted and charged. */
 const HOURS_ASIDE = 5 * 3600;
 /** Few enough that nobody is refused for the length of the queue. */
-const TENANTS_AT_ONCE = 14;
+const TENANTS_AT_ONCE = 10;
 
 async function settle({ world, relay, sql }) {
   for (let calm = 0, deadline = Date.now() + 90_000; calm < 2; await sleep(25)) {

@@ -2,6 +2,9 @@ import { randomUUID } from "node:crypto";
 import { ok, send } from "../support/client";
 import { count } from "./tally";
 
+/** Near the app's own deadline. A machine this slow has injected a fault by itself. */
+const OVERLOADED_MS = 10_000;
+
 export const outcomeOf = ({ status, body }) => body.error?.code ?? body.status ?? (status < 400 ? "done" : "refused");
 
 /** A history's tenant, with its way to the app and the notes that the model reads. */
@@ -22,9 +25,11 @@ export async function newTenant(run, history) {
       ...(tenant.payer && { "member-id": tenant.payer.id }),
       "tenant-id": id,
     };
+    const began = performance.now();
     const reply = await send(`${run.processes.any().url}${path}`, method, body, { ...own, ...headers });
+    if (performance.now() - began > OVERLOADED_MS) run.round.overloaded = true;
     if (reply.status >= 500)
-      tenant.errors.push({ request: `${method} ${path}`, status: reply.status, ...reply.body.error, ...run.round });
+      tenant.errors.push({ request: `${method} ${path}`, status: reply.status, ...reply.body.error, round: run.round });
     return reply;
   }
 

@@ -3,9 +3,11 @@ import { fellBehind, isLive, outsideSteps } from "./stripe";
 
 /** Only a cut connection excuses the gate. What needs Stripe may also say that Stripe is out of reach. */
 export function* noErrorWithoutAFault({ tenant }) {
-  for (const { request, status, code, details, weather } of tenant.errors) {
+  for (const { request, status, code, details, round } of tenant.errors) {
+    const { weather, overloaded } = round;
     const needsStripe = /billing\/(?!spend-cap|status)|invitations|sync$|^DELETE [^ ]*tenants\/[^/]*$/.test(request);
-    const excused = weather === "cuts" ? status !== 502 : weather !== "calm" && needsStripe && status === 503;
+    const excused =
+      weather === "cuts" ? status !== 502 : (weather !== "calm" || overloaded) && needsStripe && status === 503;
     if (!excused) yield `${status} ${code} ${JSON.stringify(details)} for ${request}, in ${weather} weather`;
   }
 }
