@@ -1,12 +1,12 @@
 import { PRODUCT_KINDS } from "./model/stripe";
-import { NEW_KEY } from "./terms";
+import { firstKey } from "./terms";
 
 const KINDS = { overage: /overage/, team: /^team/, business: /^business/, addon: /^extra/, pack: /^pack/ };
 
 /** The ids of the prices on sale, by their first keys. It also tells the model what each product is. */
 export async function readPrices(stripe) {
   const listed = (await stripe.prices.list({ limit: 100, active: true })).data.filter(({ lookup_key }) => lookup_key);
-  const keyed = listed.toReversed().map((price) => [price.lookup_key.replace(NEW_KEY, "business"), price]);
+  const keyed = listed.toReversed().map((price) => [firstKey(price.lookup_key), price]);
   for (const [key, { product }] of keyed)
     PRODUCT_KINDS.set(
       product,

@@ -1,6 +1,6 @@
 import { ok } from "../support/client";
 import { isLive, isOverage } from "./model/stripe";
-import { METER, NEW_KEY, PAID_FEATURE } from "./terms";
+import { firstKey, METER, PAID_FEATURE } from "./terms";
 
 const TABLES = "subscriptions invoices usage_records usage_holds credit_lots grants invitations mails alerts ledger";
 
@@ -40,7 +40,7 @@ async function upcomingUnits(stripe, { subscriptions }) {
 
 async function entitlementsOf(tenant, headers) {
   const { tier, meters } = ok(await tenant.v1("GET", "/entitlements", undefined, headers));
-  return { tier: tier.replace(NEW_KEY, "business"), ...meters[METER] };
+  return { tier: firstKey(tier), ...meters[METER] };
 }
 
 async function readAnswers(tenant, tables, hasOverage) {

@@ -21,7 +21,7 @@ export const NOTICE_DAYS = 10;
 export const PAID_FEATURE = "custom_agent_rules";
 /** What a deploy may do: raise every plan's prices by this much, or give Business this key. */
 export const RISE = 700;
-export const NEW_KEY = "firm";
+const NEW_KEY = "firm";
 
 export function editCatalog(catalog, { tax, increases, reductions } = {}) {
   const { windows, meters, plans, policy } = catalog;
@@ -56,3 +56,6 @@ function rename(catalog) {
 
 /** `migrate` also moves subscribers to the new prices. */
 export const CATALOG_CHANGES = { raise, migrate: raise, rename };
+
+/** A plan's or a price's key as it was before any renaming. */
+export const firstKey = (key) => key.replace(NEW_KEY, "business");

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { CARDS } from "../../support/client";
-import { statesIn } from "../model/stripe";
+import { isOwed, statesIn } from "../model/stripe";
 import { outcomeOf } from "../tenants";
 import { ADDON, PACK } from "../terms";
 import { invoicesNow } from "./staff";
@@ -49,7 +49,7 @@ export async function change(run, tenant, { to, clicks }) {
   const consent = { ...quote.body, asked: to, round: run.round.number, began: performance.now() };
   const confirm = () => tenant.billing("POST", path, { ...body, proration_date: quote.body.proration_date });
   const replies = await Promise.all(Array.from({ length: clicks }, confirm));
-  // A confirmation that was refused is no consent.
+  // A confirmation that was refused is no consent, unless as stale: it may have been overtaken after it was sent.
   if (replies.some(({ status }) => status === 200 || status >= 500) || replies[0].body.error?.code === "quote_stale")
     tenant.quotes.push({ ...consent, outcome: outcomeOf(replies[0]), ended: performance.now() });
   return outcomeOf(replies[0]);
@@ -75,7 +75,7 @@ export async function card(run, tenant, { card }) {
 
 /** On the invoice's own page, however late. */
 export async function payInvoice(run, tenant, { which }) {
-  const owed = (await invoicesNow(run, tenant)).filter(({ status }) => status === "open" || status === "uncollectible");
+  const owed = (await invoicesNow(run, tenant)).filter(isOwed);
   const invoice = owed.at(which === "oldest" ? -1 : 0);
   if (!invoice) return "nothing_due";
   const reply = await run.world.control(`invoices/${invoice.id}/pay`, { card: CARDS.good });

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import Stripe from "stripe";
 import { DAY } from "../../support/client";
-import { isLive, kindOf, planItem, STAFF } from "../model/stripe";
+import { isLive, isOwed, kindOf, planItem, STAFF } from "../model/stripe";
 
 // What staff do in Stripe's Dashboard. Their keys tell the model which changes were theirs.
 
@@ -111,7 +111,7 @@ async function paymentOf(stripe, invoice) {
 }
 
 async function editInvoice(stripe, invoices, edit) {
-  const owed = invoices.find(({ status }) => status === "open" || status === "uncollectible");
+  const owed = invoices.find(isOwed);
   if (edit === "writeOff") return owed && stripe.invoices.markUncollectible(owed.id, {}, asStaff());
   if (edit === "void") return owed && stripe.invoices.voidInvoice(owed.id, {}, asStaff());
   const paid = invoices.find(({ amount_paid }) => amount_paid > 0);

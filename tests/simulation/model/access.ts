@@ -1,4 +1,4 @@
-import { ADDON, GRANTED_LIMIT, LIMITS, NEW_KEY } from "../terms";
+import { ADDON, firstKey, GRANTED_LIMIT, LIMITS } from "../terms";
 import { debtOf, failureOf, graceOf, opensPeriod, paidAfterEnding, paidPlan, standsPaid } from "./payments";
 import { addonsOf, best, changesIn, invoicesOf, isLive, planOf, rankOf, same } from "./stripe";
 
@@ -82,9 +82,7 @@ function subscriptionBounds(seen) {
 }
 
 export const grantedBy = ({ kind, key }) =>
-  kind === "plan"
-    ? { plan: key.replace(NEW_KEY, "business"), limit: LIMITS[key.replace(NEW_KEY, "business")] }
-    : { plan: "free", limit: GRANTED_LIMIT };
+  kind === "plan" ? { plan: firstKey(key), limit: LIMITS[firstKey(key)] } : { plan: "free", limit: GRANTED_LIMIT };
 
 const liveGrants = ({ tables, now }) =>
   tables.grants.filter((grant) => !grant.revoked_at && !(grant.ends_at && grant.ends_at / 1000 <= now)).map(grantedBy);

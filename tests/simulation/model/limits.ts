@@ -1,6 +1,6 @@
 import { ADDON, FREE_SEATS, LIMITS } from "../terms";
 import { accessBounds, grantedBy } from "./access";
-import { addonsOf, DAY, fellBehind, isLive, itemOf, planItem, planOf, statesIn, sum } from "./stripe";
+import { addonsOf, DAY, fellBehind, itemOf, planItem, planOf, statesIn, sum } from "./stripe";
 
 /** The state at the last check, which is undefined without a subscription, and each one since. */
 function statesSinceCheck({ events, checks }) {
@@ -102,9 +102,7 @@ export function* noSeatCapWasPassed({ tenant, tables, now }) {
       ? [undefined, ...statesIn(tenant.events)]
       : statesSinceCheck(tenant);
   const seatsIn = (state) => (state ? planItem(state).quantity : 0);
-  const cap = Math.max(
-    ...states.map((state) => Math.max(seatsIn(state), state?.status === "active" && isLive(state) ? 0 : FREE_SEATS)),
-  );
+  const cap = Math.max(...states.map((state) => Math.max(seatsIn(state), state?.status === "active" ? 0 : FREE_SEATS)));
   const taken = tables.invitations.filter((row) => row.expires_at / 1000 > now).length;
   if (taken > cap) yield `${taken} seats taken of ${cap}`;
 }

@@ -1,13 +1,10 @@
-import { addonsOf, isLive, overlaps, planItem, planOf, same } from "./stripe";
+import { addonsOf, isLive, overlaps, planItem, priceKeyOf, same } from "./stripe";
 
 const ASIDE = ["use", "refundUse", "hold", "settle", "gift", "grant", "revoke", "cap", "invite", "pack"];
 
 function heldOf(asked, subscription) {
-  const { quantity, price } = planItem(subscription);
   if (typeof asked === "object") return { addons: addonsOf(subscription) };
-  return typeof asked === "number"
-    ? quantity
-    : `${planOf(subscription)}_${price.recurring.interval === "year" ? "annual" : "monthly"}`;
+  return typeof asked === "number" ? planItem(subscription).quantity : priceKeyOf(subscription);
 }
 
 /** The last thing done to the subscription, if nothing raced it, shows in Stripe: at once, or from the renewal. */

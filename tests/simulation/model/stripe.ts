@@ -15,6 +15,8 @@ export const isOwed = ({ status }) => status === "open" || status === "uncollect
 export const itemOf = ({ items }, kind) => items.data.find(({ price }) => kindOf(price) === kind);
 export const planItem = (subscription) => itemOf(subscription, "business") ?? itemOf(subscription, "team");
 export const planOf = (subscription) => kindOf(planItem(subscription).price);
+export const priceKeyOf = (subscription) =>
+  `${planOf(subscription)}_${planItem(subscription).price.recurring.interval === "year" ? "annual" : "monthly"}`;
 export const addonsOf = (subscription) => itemOf(subscription, "addon")?.quantity ?? 0;
 export const rankOf = (plan) => PLANS.indexOf(plan);
 export const best = (...plans) => PLANS[Math.max(0, ...plans.map(rankOf))];

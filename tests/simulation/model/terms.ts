@@ -1,6 +1,17 @@
 import { isDeepStrictEqual } from "node:util";
 import { NOTICE_DAYS } from "../terms";
-import { addonsOf, changesIn, DAY, isLive, kindOf, outsideSteps, overlaps, planItem, planOf } from "./stripe";
+import {
+  addonsOf,
+  changesIn,
+  DAY,
+  isLive,
+  kindOf,
+  outsideSteps,
+  overlaps,
+  planItem,
+  planOf,
+  priceKeyOf,
+} from "./stripe";
 
 function partsOf(subscription) {
   const { items, discounts, default_tax_rates: rates, description, metadata, automatic_tax: tax } = subscription;
@@ -30,7 +41,6 @@ function about({ action, to, edit }) {
 /** Whether someone asked for what a part became when Stripe's portal, a schedule or a late payment changed it. */
 function wasAskedFor(part, { before, after, created }, { tenant, tables }) {
   const { quotes, steps } = tenant;
-  const { interval } = planItem(after).price.recurring;
   const ofStaff = steps.some(({ action }) => action === "contract");
   if (part === "seats") {
     const seats = planItem(after).quantity;
@@ -39,8 +49,7 @@ function wasAskedFor(part, { before, after, created }, { tenant, tables }) {
   }
   if (part === "addons") return ofStaff || quotes.some(({ asked }) => asked.addons === addonsOf(after));
   if (part !== "price") return ["end", "pause", "anchor"].includes(part);
-  if (ofStaff || quotes.some(({ asked }) => asked === `${planOf(after)}_${interval === "year" ? "annual" : "monthly"}`))
-    return true;
+  if (ofStaff || quotes.some(({ asked }) => asked === priceKeyOf(after))) return true;
   const noticed = (mail) => mail.type === "price_changing" && mail.created_at / 1000 + NOTICE_DAYS * DAY <= created + 1;
   return planOf(before) === planOf(after) && tables.mails.some(noticed);
 }
@@ -63,9 +72,9 @@ export function* theRestStayedAsItWas(seen) {
       .filter(({ round }) => round === change.round || tenant.behindAfter.includes(round))
       .flatMap(about);
     for (const part of Object.keys(is).filter((name) => !isDeepStrictEqual(was[name], is[name]))) {
-      // A planned change that the app never got to bring up to date overwrites what staff did after it.
       // A member's plan is flat, so a new one drops any quantity that staff set.
       if (part === "seats" && tenant.payer && is.seats === 1) continue;
+      // A planned change that the app never got to bring up to date overwrites what staff did after it.
       const fine =
         change.by === "app"
           ? allowed.includes(part)
