@@ -30,9 +30,18 @@ export function batched<Item, Result>(
   const inUse = new Set<string>();
   const isFree = ({ key }: Waiting<Item, Result>): boolean => key === undefined || !inUse.has(key);
 
+  /** A crowd that finds nothing running goes in two halves, or this process and Postgres would only ever take turns. */
   function take(): Waiting<Item, Result>[] {
+    const halved = running === 1 && waiting.length >= 2 * WORTH_A_SECOND;
+    const share = halved ? Math.ceil(waiting.length / 2) : most;
     const [batch, left]: [typeof waiting, typeof waiting] = [[], []];
-    for (const call of waiting) (batch.length < most && isFree(call) ? batch : left).push(call);
+    const keys = new Set<string | undefined>();
+    for (const call of waiting) {
+      const fits = batch.length < share || (call.key !== undefined && keys.has(call.key));
+      const taken = fits && batch.length < most && isFree(call);
+      (taken ? batch : left).push(call);
+      if (taken) keys.add(call.key);
+    }
     waiting = left;
     return batch;
   }

@@ -20,3 +20,13 @@ export function prepared<Row>(text: string, ...parameters: string[]): Promise<Ro
 export function replanned<Row>(text: string, ...parameters: string[]): Promise<Row[]> {
   return sendNow(text, parameters, false);
 }
+
+/** In a transaction, for a lookup in such a table that is run so often that planning it costs more than it does. */
+export async function byIndex<Row>(text: string, ...parameters: string[]): Promise<Row[]> {
+  const [, rows] = await Promise.all([
+    prepared("set local enable_seqscan = off"),
+    prepared<Row>(text, ...parameters),
+    prepared("set local enable_seqscan to default"),
+  ]);
+  return rows;
+}

@@ -143,7 +143,12 @@ test("looking for a repeated key reads no whole table, even if it was analysed w
   const { account } = await world.payer(await world.tenant());
   const lookUp = () => earlierRecords([{ ...account, key: "new" }]);
   const rowsRead = async () =>
-    Number((await db().execute(sql`select pg_stat_get_xact_tuples_returned('usage_records'::regclass) as n`))[0].n);
+    Number(
+      (
+        await db().execute(sql`
+      select sum(pg_stat_get_xact_tuples_returned(oid)) as n from pg_class where relname like 'usage_records%'`)
+      )[0].n,
+    );
   await world.sql`truncate usage_records`;
   await world.sql`vacuum analyze usage_records`;
   await rolledBack(async () => {

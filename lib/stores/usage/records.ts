@@ -1,7 +1,7 @@
 import { inArray } from "drizzle-orm";
 import { db } from "@/db/client";
 import { usageRecords } from "@/db/schema/usage";
-import { prepared, replanned } from "@/db/statements";
+import { byIndex, prepared } from "@/db/statements";
 import type { Account, AccountKey, Counter } from "@/lib/rules/access/types";
 import type { UsageRecord } from "@/lib/rules/usage/record";
 import { ACCOUNTS_BY_KEY } from "@/lib/stores/access/snapshot";
@@ -9,9 +9,13 @@ import { ACCOUNTS_BY_KEY } from "@/lib/stores/access/snapshot";
 /** The records already stored under these idempotency keys. */
 export async function earlierRecords(keyed: (AccountKey & { key: string })[]): Promise<UsageRecord[]> {
   if (keyed.length === 0) return [];
-  const found = await replanned<{ id: string }>(
+  // Asked for in order, so that on an empty table the account's other index does not look as good.
+  const found = await byIndex<{ id: string }>(
     `select r.id from ${ACCOUNTS_BY_KEY}
-    cross join lateral (select id from usage_records where account_id = a.id and idempotency_key = o.key limit 1) r`,
+    join lateral (
+      select id, idempotency_key from usage_records where account_id = a.id and idempotency_key >= o.key
+      order by idempotency_key limit 1
+    ) r on r.idempotency_key = o.key`,
     JSON.stringify(keyed),
   );
   if (found.length === 0) return [];
