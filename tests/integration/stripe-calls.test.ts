@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { hashToken } from "@/lib/base/tokens";
 import { reconcile } from "@/lib/edges/reconcile/run";
+import { focusFor } from "@/lib/rules/sync/focus";
+import { clueOf } from "@/lib/stores/stripe/events";
 import { CARDS, DAY, ok } from "../support/client";
 import { routes } from "../support/routes";
 import { useWorld } from "../support/world";
@@ -22,7 +24,14 @@ test("a sync that finds nothing new makes three calls, paid up or overdue", asyn
   expect(await callsOf(tenant.sync)).toHaveLength(3);
 });
 
-test("so it does with 300 invoices, and a change to the oldest is still mirrored", async () => {
+test("a new subscription's event has its invoices and payments asked for at once", async () => {
+  const tenant = await subscriber();
+  const [event] = (await world.stripe.events.list({ type: "customer.subscription.created", limit: 1 })).data;
+  const [invoice] = await tenant.invoices();
+  expect(focusFor([clueOf(event)]).invoiceIds).toEqual([invoice.id]);
+});
+
+test("a sync makes three calls with 300 invoices, and a change to the oldest is still mirrored", async () => {
   const tenant = await subscriber();
   const customer = await tenant.customer();
   const [first] = await tenant.invoices();

@@ -72,6 +72,7 @@ const about = z
     object: reference,
     customer: reference,
     charge: reference,
+    latest_invoice: reference,
     proration: z.boolean().catch(false),
   })
   .nullish()
@@ -107,8 +108,10 @@ export function hintOf(event: unknown): Hint {
 
 export function clueOf(event: unknown): Clue {
   const { type, data } = parseInput(envelope, event);
-  const { id, object, proration = false } = data?.object ?? {};
-  return { type, invoiceId: (object === "invoice" && id) || null, proration };
+  const { id, object, latest_invoice: latest, proration = false } = data?.object ?? {};
+  // A new subscription's invoice is new too. Naming it lets the sync ask for both at once.
+  const invoiceId = object === "invoice" ? id : type === "customer.subscription.created" ? latest : null;
+  return { type, invoiceId: invoiceId ?? null, proration };
 }
 
 /** Any one secret may match, so that a secret can be rotated without losing events. */
