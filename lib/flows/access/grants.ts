@@ -3,11 +3,12 @@ import { db, withTenant } from "@/db/client";
 import { grants } from "@/db/schema/accounts";
 import { iso } from "@/lib/base/calendar";
 import { AppError, invalidField } from "@/lib/base/errors";
+import { catalogKind } from "@/lib/rules/access/decide";
 import type { Account } from "@/lib/rules/access/types";
 import { isOn } from "@/lib/rules/access/values";
 import { catalog, keyNow, oldestKey } from "@/lib/rules/catalog";
 import { typeOfValue, VALUE_OF_TYPE } from "@/lib/rules/catalog/check";
-import type { FeatureValue, Kind } from "@/lib/rules/catalog/types";
+import type { FeatureValue } from "@/lib/rules/catalog/types";
 import { belongingTo } from "@/lib/stores/accounts/accounts";
 import { now } from "@/lib/stores/installation/clock";
 import { record } from "@/lib/stores/ledger/record";
@@ -16,14 +17,12 @@ import { reviewAccount } from "./review";
 export type Grant = typeof grants.$inferSelect;
 export type NewGrant = Pick<Grant, "kind" | "key" | "reason" | "endsAt"> & { value?: FeatureValue };
 
-const kindOf = ({ kind }: Pick<Grant, "kind">): Kind => (kind === "limit" ? "meter" : kind);
-const underKeyNow = (grant: Grant): Grant => ({ ...grant, key: keyNow(kindOf(grant), grant.key) });
+const underKeyNow = (grant: Grant): Grant => ({ ...grant, key: keyNow(catalogKind(grant.kind), grant.key) });
 
 function termsOf({ kind, key, value }: NewGrant): Grant["terms"] {
   const { plans, features, meters } = catalog();
   const known = { plan: plans, feature: features, limit: meters }[kind];
-  if (!known.has(key))
-    throw invalidField(kind === "limit" ? "meter" : kind, `must be one of: ${[...known.keys()].join(", ")}`);
+  if (!known.has(key)) throw invalidField(catalogKind(kind), `must be one of: ${[...known.keys()].join(", ")}`);
   if (kind === "plan") {
     if (value !== undefined) throw invalidField("value", "does not go with a plan");
     return {};
@@ -38,7 +37,7 @@ function termsOf({ kind, key, value }: NewGrant): Grant["terms"] {
 export function createGrant(account: Account, grant: NewGrant): Promise<Grant> {
   const belonging = belongingTo(account);
   const { kind, reason, endsAt } = grant;
-  const key = keyNow(kindOf(grant), grant.key);
+  const key = keyNow(catalogKind(grant.kind), grant.key);
   return withTenant(account.tenantId, async () => {
     const createdAt = await now();
     if (endsAt && endsAt <= createdAt) throw invalidField("ends_at", "must be in the future");
@@ -47,7 +46,7 @@ export function createGrant(account: Account, grant: NewGrant): Promise<Grant> {
       .values({
         ...belonging,
         kind,
-        key: oldestKey(kindOf(grant), key),
+        key: oldestKey(catalogKind(grant.kind), key),
         terms: termsOf({ ...grant, key }),
         reason,
         endsAt,

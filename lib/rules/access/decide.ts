@@ -1,7 +1,7 @@
 import { addDays } from "@/lib/base/calendar";
 import { keyNow } from "@/lib/rules/catalog";
 import type { Addons } from "@/lib/rules/catalog/addons";
-import type { Catalog, Feature, FeatureValue, Limit, Plan } from "@/lib/rules/catalog/types";
+import type { Catalog, Feature, FeatureValue, Kind, Limit, Plan } from "@/lib/rules/catalog/types";
 import { isBridging, isOnTrial } from "@/lib/rules/mirror/selectors";
 import type { Cover } from "@/lib/rules/mirror/types";
 import { type Standing, type SubscriptionFacts, standingOf } from "./standing";
@@ -37,6 +37,11 @@ export type Access = {
 };
 
 type Holding = { plan: Plan; source: Access["source"]; trial: boolean; seats: number };
+
+/** What in the catalog a grant's key names. */
+export function catalogKind(kind: GrantFacts["kind"]): Kind {
+  return kind === "limit" ? "meter" : kind;
+}
 
 /** When a seat excess takes the plan away, if the catalog says that it does. */
 export function suspensionFor({ seatExcess }: Facts, { policy }: Catalog): Date | null {

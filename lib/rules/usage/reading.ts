@@ -1,6 +1,6 @@
 import type { Count, Counter, Snapshot } from "@/lib/rules/access/types";
 import { limitIn } from "@/lib/rules/access/values";
-import { catalog } from "@/lib/rules/catalog";
+import { catalog, oldestKey } from "@/lib/rules/catalog";
 import type { Limit, Meter } from "@/lib/rules/catalog/types";
 import { hasEnded, isOnTrial } from "@/lib/rules/mirror/selectors";
 import { currentSpan, monthAfterUse, type Span } from "./window";
@@ -82,7 +82,7 @@ export function counterAfter(
     credited: Math.max(0, counts[which].credited + (added[which] === 0 ? 0 : credited)),
   });
   const storedAs =
-    snapshot.counters.find((each) => each.meter === meter.key)?.storedAs ?? meter.earlierKeys.at(-1) ?? meter.key;
+    snapshot.counters.find((each) => each.meter === meter.key)?.storedAs ?? oldestKey("meter", meter.key);
   return { meter: meter.key, storedAs, ...after("all"), free: after("free") };
 }
 

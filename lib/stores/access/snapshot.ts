@@ -4,7 +4,7 @@ import { prepared } from "@/db/statements";
 import { config } from "@/lib/base/config";
 import { AppError } from "@/lib/base/errors";
 import type { SeatExcess } from "@/lib/rules/access/decide";
-import { decideAccess, type Facts, type GrantFacts } from "@/lib/rules/access/decide";
+import { catalogKind, decideAccess, type Facts, type GrantFacts } from "@/lib/rules/access/decide";
 import type { SubscriptionFacts } from "@/lib/rules/access/standing";
 import type { Account, AccountKey, Counter, Snapshot } from "@/lib/rules/access/types";
 import { catalog, keyNow } from "@/lib/rules/catalog";
@@ -184,7 +184,7 @@ function toSnapshot({ tenantId, memberId }: AccountKey, row: Row): Snapshot {
     members: row.members,
     grants: (row.grants ?? []).map(([kind, key, terms, endsAt]) => ({
       kind,
-      key: keyNow(kind === "limit" ? "meter" : kind, key),
+      key: keyNow(catalogKind(kind), key),
       terms,
       endsAt: date(endsAt),
     })),
