@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { Client } from "undici";
 import { CALLERS, type Effort, latencies, percentile } from "./measure";
 import type { Stage } from "./stage";
 import { type Visitor, visit } from "./visitor";
@@ -8,20 +9,24 @@ const STALL_MS = 600_000;
 
 const ms = (times: number[], share: number): number => Number(percentile(times, share).toFixed(1));
 
-/** A buyer who tries Checkout again, a second after each refusal. */
+/** A buyer who tries Checkout again, a second after each refusal. `fetch` would hold up the callers that are being timed. */
 async function keepTrying({ app, authorization }: Visitor, tenant: string, signal: AbortSignal): Promise<void> {
+  const client = new Client(app.url);
   const request = {
+    path: "/api/billing/checkout",
     method: "POST",
     body: '{"price_id":"team_monthly"}',
     headers: { authorization, "tenant-id": tenant },
     signal,
   };
   while (!signal.aborted) {
-    const reply = await fetch(`${app.url}/api/billing/checkout`, request).catch(() => null);
-    if (reply && reply.status !== 503) throw new Error(`Checkout answered ${reply.status} while Stripe was stalled.`);
-    await reply?.arrayBuffer().catch(() => null);
+    const reply = await client.request(request).catch(() => null);
+    if (reply && reply.statusCode !== 503)
+      throw new Error(`Checkout answered ${reply.statusCode} while Stripe was stalled.`);
+    await reply?.body.dump().catch(() => null);
     await sleep(1000);
   }
+  await client.destroy();
 }
 
 export async function benchLatency(stage: Stage, { seconds, rounds }: Effort): Promise<Record<string, number>> {
