@@ -49,9 +49,9 @@ export async function change(run, tenant, { to, clicks }) {
   const consent = { ...quote.body, asked: to, round: run.round.number, began: performance.now() };
   const confirm = () => tenant.billing("POST", path, { ...body, proration_date: quote.body.proration_date });
   const replies = await Promise.all(Array.from({ length: clicks }, confirm));
-  // A confirmation that was refused is no consent, unless as stale: it may have been overtaken after it was sent.
-  if (replies.some(({ status }) => status === 200 || status >= 500) || replies[0].body.error?.code === "quote_stale")
-    tenant.quotes.push({ ...consent, outcome: outcomeOf(replies[0]), ended: performance.now() });
+  const refused = replies.every(({ status }) => status >= 400 && status < 500);
+  if (!refused || replies[0].body.error?.code === "quote_stale")
+    tenant.quotes.push({ ...consent, refused, outcome: outcomeOf(replies[0]), ended: performance.now() });
   return outcomeOf(replies[0]);
 }
 

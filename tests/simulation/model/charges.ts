@@ -41,7 +41,10 @@ function isAsAgreed(
 
 /** Names the consent behind each invoice, oldest first, or null. Each consent accounts for one invoice only. */
 export function explainInvoices({ stripe, tenant, setting }) {
-  const [purchases, packs, quotes] = [[...tenant.purchases], [...tenant.packs], [...tenant.quotes]];
+  const raced = (quote) => wasRaced(tenant, quote);
+  const [purchases, packs] = [[...tenant.purchases], [...tenant.packs]];
+  // A confirmation that was refused as stale is no consent, unless it was overtaken after it was sent.
+  const quotes = tenant.quotes.filter((quote) => !quote.refused || raced(quote));
   const portalSeats = tenant.steps.filter(({ action, edit }) => action === "portal" && edit === "confirm");
   const sessions = tenant.events
     .filter(({ type }) => type === "checkout.session.completed")
@@ -53,7 +56,6 @@ export function explainInvoices({ stripe, tenant, setting }) {
     by === "stripe" && before.schedule ? after.latest_invoice : [],
   );
   const renewed = new Set();
-  const raced = (quote) => wasRaced(tenant, quote);
   const endedEarly = (one) => one.cancel_at && one.ended_at && planItem(one).price.recurring.interval === "year";
 
   function explain(invoice) {
