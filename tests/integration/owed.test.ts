@@ -61,6 +61,22 @@ test("a cancellation in Stripe that drops overage alerts with the amount, sent o
   ]);
 });
 
+test("so does one that is mirrored while a report is on its way", async () => {
+  const tenant = await agency();
+  const { id } = await tenant.subscription();
+  ok(await tenant.use("render", 900));
+  await world.settle();
+  const from = world.sandbox.requests.length;
+  world.sandbox.setLatency(3000);
+  ok(await tenant.use("render", 40));
+  await expect.poll(() => world.sandbox.requests.slice(from).some(({ path }) => /meter_events/.test(path))).toBe(true);
+  world.sandbox.setLatency(0);
+  await world.stripe.subscriptions.cancel(id);
+  await tenant.sync();
+  await world.settle();
+  expect((await world.alerts(tenant)).map(({ kind, data }) => [kind, data.amount])).toEqual([["overage_lost", 1100]]);
+});
+
 test("a tenant that never stops running up overage can still confirm a change, and all of it is billed", async () => {
   const tenant = await agency();
   ok(await tenant.use("render", 540));

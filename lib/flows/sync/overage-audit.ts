@@ -10,7 +10,7 @@ import type { Mirror, Subscription } from "@/lib/rules/mirror/types";
 import { now } from "@/lib/stores/installation/clock";
 import { enqueue } from "@/lib/stores/jobs/queue";
 import { raiseAlert } from "@/lib/stores/outbox/alerts";
-import { failWaitingReports, storeReports } from "@/lib/stores/usage/outbox";
+import { failWaitingReports, lockReports, storeReports } from "@/lib/stores/usage/outbox";
 
 /** A change of plan puts the overage so far on its invoice. If it lapses unpaid Stripe drops that, so it is sent again. */
 async function resendLapsedOverage(account: Account, before: Mirror, after: Mirror): Promise<void> {
@@ -96,6 +96,8 @@ export async function auditOverage(account: Account, before: Mirror, after: Mirr
     const was = before.subscriptions.find(({ id }) => id === subscription.id);
     const upTo = closedUpTo(subscription, after);
     if (!was || upTo === null || upTo === closedUpTo(was, before) || catalog().overagePrices.size === 0) continue;
+    // A report that was placed by the earlier mirror must be counted here. Later ones are placed by this one.
+    await lockReports(account);
     await audit(account, subscription, after, upTo);
     await failWaitingReports(account, "credit_due", true);
   }

@@ -1,6 +1,5 @@
 import { and, eq, gte, inArray, isNotNull, isNull, sql } from "drizzle-orm";
 import { db, transaction, withTenant } from "@/db/client";
-import { lock } from "@/db/locks";
 import { meterReports } from "@/db/schema/metering";
 import { DAY_MS, toSeconds } from "@/lib/base/calendar";
 import { isAppError } from "@/lib/base/errors";
@@ -19,7 +18,7 @@ import { isUsageHeld } from "@/lib/stores/quotes/quotes";
 import { stripeTransaction } from "@/lib/stores/stripe/capacity";
 import { readMeterErrors } from "@/lib/stores/stripe/meter-errors";
 import { eventNameOf, sendMeterEvent } from "@/lib/stores/stripe/meters";
-import { failReports, pendingReports, queueReport } from "@/lib/stores/usage/outbox";
+import { failReports, lockReports, pendingReports, queueReport } from "@/lib/stores/usage/outbox";
 import { meterReadBy } from "./stripe-meter";
 import { awaitTotals } from "./totals";
 
@@ -41,7 +40,7 @@ const SAFE_TO_RESEND_MS = DAY_MS * 0.95;
 function withReportLock<T>(account: Account, work: () => Promise<T>): Promise<T> {
   return stripeTransaction(() =>
     withTenant(account.tenantId, async () => {
-      await lock(`report:${account.id}`);
+      await lockReports(account);
       return work();
     }),
   );

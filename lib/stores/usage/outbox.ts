@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { SQL } from "drizzle-orm";
 import { and, eq, gte, inArray, isNull, sql } from "drizzle-orm";
 import { db } from "@/db/client";
+import { lock } from "@/db/locks";
 import { accounts } from "@/db/schema/accounts";
 import { meterReports } from "@/db/schema/metering";
 import { MINUTE_MS } from "@/lib/base/calendar";
@@ -18,6 +19,11 @@ export type NewReport = { meter: string; quantity: number; occurredAt: Date; aga
 
 export const pendingReports = (...conditions: SQL[]): SQL | undefined =>
   and(eq(meterReports.mode, config().mode), eq(meterReports.status, "pending"), ...conditions);
+
+/** While it is held, no report of the account's is on its way to Stripe. */
+export function lockReports(account: Account): Promise<void> {
+  return lock(`report:${account.id}`);
+}
 
 export function queueReport(account: Account): Promise<void> {
   return enqueue("report-usage", { account }, account.id);
