@@ -92,6 +92,33 @@ test.each([
       await world.stripe.refunds.create({ payment_intent: payment.payment_intent, amount: 35_000 });
     },
   ],
+  [
+    "and credited to the balance does not outlast",
+    "free",
+    async (tenant) =>
+      world.stripe.customers.createBalanceTransaction(await tenant.customer(), { amount: -35_000, currency: "usd" }),
+  ],
+  [
+    "with another item taken off outlasts",
+    "team",
+    async (tenant) => {
+      const price = await world.stripe.prices.create({
+        ...{ currency: "usd", unit_amount: 6000, recurring: { interval: "year" } },
+        product_data: { name: "Support" },
+      });
+      const { id } = await tenant.subscription();
+      await tenant.useCard(CARDS.good);
+      await world.settle();
+      const { items } = await world.stripe.subscriptions.update(id, {
+        items: [{ price: price.id }],
+        proration_behavior: "always_invoice",
+      });
+      const added = { id: items.data.find((item) => item.price.id === price.id).id, deleted: true };
+      await world.stripe.subscriptions.update(id, { items: [added], proration_behavior: "always_invoice" });
+      await tenant.useCard(CARDS.failsLater);
+      await world.settle();
+    },
+  ],
 ])("a year paid for %s free time that staff begin within it, and a failed renewal", async (_, plan, before) => {
   const tenant = await (await world.tenant()).buy("team_annual", 2);
   await tenant.useCard(CARDS.failsLater);
@@ -100,6 +127,23 @@ test.each([
   await world.stripe.subscriptions.update(id, { trial_end: created + 10 * DAY, proration_behavior: "none" });
   await world.advance(19 * DAY);
   expect([(await tenant.subscription()).status, await tier(tenant)]).toEqual(["past_due", plan]);
+});
+
+test("a year that was paid for outlasts a paid month within it, in which Stripe cancels over a debt", async () => {
+  const tenant = await (await world.tenant()).buy("team_annual", 2);
+  const { id, items } = await tenant.subscription();
+  const [price] = (await world.stripe.prices.list({ lookup_keys: ["team_monthly"] })).data;
+  const update = (quantity, proration_behavior) =>
+    world.stripe.subscriptions.update(id, {
+      items: [{ id: items.data[0].id, price: price.id, quantity }],
+      ...(quantity === 2 && { billing_cycle_anchor: { type: "now" } }),
+      proration_behavior,
+    });
+  await update(2, "none");
+  await tenant.useCard(CARDS.failsLater);
+  await update(5, "always_invoice");
+  await world.advance(60 * DAY);
+  expect(await tenant.status()).toMatchObject({ state: "ended", tier: "team" });
 });
 
 test("an invoice paid after Stripe cancelled gives its plan and seats for its time, unless it is refunded", async () => {

@@ -23,19 +23,33 @@ function standsPaid({ status, amountPaid, amountRefunded, disputeStatus }: Invoi
   return status === "paid" && (amountPaid === 0 || amountRefunded < amountPaid) && disputeStatus !== "lost";
 }
 
+/** Some of it was refunded, its main charge was credited, or the customer's balance has since got money from elsewhere. */
+function wasGivenBack({ amountRefunded, amountDue, charges }: InvoiceFacts, later: InvoiceFacts[]): boolean {
+  const [main] = (charges ?? []).toSorted((a, b) => b.amount - a.amount);
+  const issued = later.filter(({ status }) => status !== "void");
+  const credited = issued
+    .flatMap((invoice) => invoice.charges ?? [])
+    .some(({ amount, priceId, until }) => amount < 0 && priceId === main?.priceId && until === main.until);
+  const fromBalance = issued.reduce((sum, invoice) => sum + invoice.total - invoice.amountDue, 0);
+  return amountRefunded > 0 || credited || (amountDue > 0 && fromBalance > 0);
+}
+
 /**
- * Staff can begin a shorter period, such as free time, and neither credit nor refund the rest of a longer one. The
- * longer then counts in its place, unless the shorter was paid for and is still running.
+ * Staff can begin a shorter period, such as free time, and give nothing back for the rest of a longer one. The longer
+ * then counts in its place, unless the shorter was paid for and is still running.
  */
-function isOutlasted(invoice: InvoiceFacts, place: number, invoices: InvoiceFacts[]): boolean {
-  if (isOwed(invoice) || (invoice.total > 0 && !invoices.slice(place + 1).some(opensPeriod))) return false;
-  const issued = invoices.slice(0, place + 1).filter(({ status }) => status !== "void");
-  const credited = issued.findLastIndex(({ charges }) => charges?.some(({ amount }) => amount < 0));
-  return issued.slice(Math.max(0, credited)).some((earlier) => {
-    const whole =
-      standsPaid(earlier) && earlier.amountRefunded === 0 && earlier.charges?.some(({ amount }) => amount > 0);
-    return whole && Number(earlier.coversUntil) > Number(invoice.coversUntil);
-  });
+function isOutlasted(invoice: InvoiceFacts, place: number, invoices: InvoiceFacts[], ended: boolean): boolean {
+  const running = !ended && !invoices.slice(place + 1).some(opensPeriod);
+  if (isOwed(invoice) || (invoice.total > 0 && running)) return false;
+  return invoices
+    .slice(0, place)
+    .some(
+      (earlier, at) =>
+        Number(earlier.coversUntil) > Number(invoice.coversUntil) &&
+        standsPaid(earlier) &&
+        earlier.charges?.some(({ amount }) => amount > 0) &&
+        !wasGivenBack(earlier, invoices.slice(at + 1)),
+    );
 }
 
 /**
@@ -50,7 +64,7 @@ export function coverOf(
 ): Cover | null {
   const ended = hasEnded(subscription);
   if (ended ? !endedInDebt(subscription, all) : !subscription.pastDueSince) return null;
-  const invoices = all.filter((each, place) => !isOutlasted(each, place, all));
+  const invoices = all.filter((each, place) => !isOutlasted(each, place, all, ended));
   const waived = ({ status, reason }: InvoiceFacts): boolean =>
     status === "void" && reason === "subscription_cycle" && !ended && !subscription.collectionPaused;
   const linesOf = ({ charges, coversUntil }: InvoiceFacts): Line[] =>
