@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { runAs } from "@/lib/base/operation";
 import { setUpStripe } from "@/lib/flows/setup/setup";
 import { pauseSubscription, unpauseSubscription } from "@/lib/flows/subscriptions/pause";
 import { addPromotionCode, removeDiscount } from "@/lib/flows/subscriptions/promotion";
@@ -285,4 +286,21 @@ test("a deleted tenant's open Checkout can no longer be paid", async () => {
   const session = await tenant.checkout("team_monthly", 1);
   await deleteTenant(await world.payer(tenant));
   expect((await world.pay(session)).status).not.toBe(200);
+});
+
+test("a retry is taken for done only if the code, or the pause, is the one that it asks for", async () => {
+  world.useCatalog((catalog) => Object.assign(catalog.policy, { max_pause_months: 3 }));
+  const tenant = await subscriber("team_monthly", 2);
+  const { account } = await world.payer(tenant);
+  const again = (work) => runAs({ type: "api", id: "key", resumed: true }, work);
+  const terms = { percent_off: 10, duration: "forever" };
+  const [code, other] = [await world.promotionCode(terms), await world.promotionCode(terms)];
+  await addPromotionCode(account, code);
+  await again(() => addPromotionCode(account, code.toLowerCase()));
+  await expect(again(() => addPromotionCode(account, other))).rejects.toMatchObject({ code: "already_discounted" });
+
+  const [first, second] = (await tenant.status()).pause_dates.map((date) => new Date(date));
+  await pauseSubscription(account, first);
+  await again(() => pauseSubscription(account, first));
+  await expect(again(() => pauseSubscription(account, second))).rejects.toMatchObject({ code: "pause_not_allowed" });
 });

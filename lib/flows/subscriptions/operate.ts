@@ -19,11 +19,11 @@ export function operate(
   account: Account,
   intent: Entry,
   work: (subscription: Subscription, write: Write, mirror: Mirror) => Promise<unknown>,
-  isDone?: (subscription: Subscription) => boolean,
+  isDone?: (subscription: Subscription) => boolean | Promise<boolean>,
 ): Promise<Mirror> {
   return onFreshMirror(account, async (mirror, again) => {
     const current = currentSubscription(mirror);
-    if (currentOperation().actor.resumed && current && isDone?.(current)) return mirror;
+    if (currentOperation().actor.resumed && current && (await isDone?.(current))) return mirror;
     const subscription = liveSubscription(mirror);
     const write: Write = (writes, data) =>
       announced(account, { ...intent, data: { subscription: subscription.id, ...intent.data, ...data } }, (key) =>

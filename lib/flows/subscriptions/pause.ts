@@ -3,6 +3,7 @@ import { AppError } from "@/lib/base/errors";
 import type { Account } from "@/lib/rules/access/types";
 import { catalog } from "@/lib/rules/catalog";
 import { resumeDates, unpausesAtOnce } from "@/lib/rules/changes/ending";
+import type { Subscription } from "@/lib/rules/mirror/types";
 import { pauseCollection, resumeCollection } from "@/lib/stores/stripe/lifecycle";
 import { pendingItemIds } from "@/lib/stores/stripe/previews";
 import { operate, requested } from "./operate";
@@ -14,17 +15,22 @@ function aheadOf(renewal: Date): Date {
 
 /** Pauses until the first renewal on or after the date. */
 export async function pauseSubscription(account: Account, until: Date): Promise<void> {
+  const renewalOf = (subscription: Subscription): Date | undefined =>
+    resumeDates(subscription).find((date) => date >= until);
   await operate(
     account,
     requested("pause"),
     async (subscription, write, { customer }) => {
-      const renewal = resumeDates(subscription).find((date) => date >= until);
+      const renewal = renewalOf(subscription);
       // Charges that wait for the next invoice would be voided with it.
       if (!renewal || !customer || (await pendingItemIds(customer.id)).size > 0)
         throw new AppError("pause_not_allowed");
       await write((key) => pauseCollection(subscription.id, aheadOf(renewal), `${key}:pause`));
     },
-    ({ collectionPaused }) => collectionPaused,
+    (subscription) => {
+      const renewal = renewalOf({ ...subscription, collectionPaused: false });
+      return renewal !== undefined && +aheadOf(renewal) === Number(subscription.resumesAt);
+    },
   );
 }
 

@@ -3,7 +3,7 @@ import type { Account } from "@/lib/rules/access/types";
 import { catalog } from "@/lib/rules/catalog";
 import { requireOrdinary } from "@/lib/rules/changes/special-terms";
 import { requireChangeable } from "@/lib/rules/changes/terms";
-import { findPromotionCode, hasRedeemed, setDiscount } from "@/lib/stores/stripe/discounts";
+import { couponsOfCode, findPromotionCode, hasRedeemed, setDiscount } from "@/lib/stores/stripe/discounts";
 import { operate, requested } from "./operate";
 
 export async function addPromotionCode(account: Account, code: string): Promise<void> {
@@ -21,7 +21,8 @@ export async function addPromotionCode(account: Account, code: string): Promise<
       if (!promotion.forever && (await hasRedeemed(customer.id, promotion.id))) throw new AppError("promotion_used");
       await write((key) => setDiscount(subscription.id, { promotion_code: promotion.id }, `${key}:discount`));
     },
-    ({ discounts }) => discounts.length > 0,
+    async ({ discounts }) =>
+      (await couponsOfCode(code)).some((id) => discounts.some(({ couponId }) => couponId === id)),
   );
 }
 

@@ -15,6 +15,12 @@ export async function findPromotionCode(code: string, customerId: string): Promi
   return found ? { id: found.id, forever: typeof coupon === "object" && coupon?.duration === "forever" } : null;
 }
 
+/** Of codes that are used up too. */
+export async function couponsOfCode(code: string): Promise<(string | null)[]> {
+  const { data } = await call((api) => api.promotionCodes.list({ code, limit: 100 }));
+  return data.map(({ promotion }) => idOf(promotion.coupon));
+}
+
 export async function hasRedeemed(customer: string, promotionCodeId: string): Promise<boolean> {
   const invoices = await listAll((api, page) => api.invoices.list({ customer, expand: ["data.discounts"], ...page }));
   return invoices
