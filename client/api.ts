@@ -785,6 +785,7 @@ export type Results = {
     currency: string | null;
     /** Set during a trial. */
     trial_end: string | null;
+    /** Its overage is as Stripe had it at the last sync. */
     next_invoice: {
       amount: number;
       date: string;
@@ -869,6 +870,7 @@ export type Results = {
     currency: string | null;
     /** Set during a trial. */
     trial_end: string | null;
+    /** Its overage is as Stripe had it at the last sync. */
     next_invoice: {
       amount: number;
       date: string;
@@ -1181,6 +1183,7 @@ export type Results = {
     currency: string | null;
     /** Set during a trial. */
     trial_end: string | null;
+    /** Its overage is as Stripe had it at the last sync. */
     next_invoice: {
       amount: number;
       date: string;
@@ -1258,6 +1261,7 @@ export type Results = {
     currency: string | null;
     /** Set during a trial. */
     trial_end: string | null;
+    /** Its overage is as Stripe had it at the last sync. */
     next_invoice: {
       amount: number;
       date: string;
@@ -1335,6 +1339,7 @@ export type Results = {
     currency: string | null;
     /** Set during a trial. */
     trial_end: string | null;
+    /** Its overage is as Stripe had it at the last sync. */
     next_invoice: {
       amount: number;
       date: string;
@@ -1412,6 +1417,7 @@ export type Results = {
     currency: string | null;
     /** Set during a trial. */
     trial_end: string | null;
+    /** Its overage is as Stripe had it at the last sync. */
     next_invoice: {
       amount: number;
       date: string;
@@ -1489,6 +1495,7 @@ export type Results = {
     currency: string | null;
     /** Set during a trial. */
     trial_end: string | null;
+    /** Its overage is as Stripe had it at the last sync. */
     next_invoice: {
       amount: number;
       date: string;
@@ -1566,6 +1573,7 @@ export type Results = {
     currency: string | null;
     /** Set during a trial. */
     trial_end: string | null;
+    /** Its overage is as Stripe had it at the last sync. */
     next_invoice: {
       amount: number;
       date: string;
@@ -1643,6 +1651,7 @@ export type Results = {
     currency: string | null;
     /** Set during a trial. */
     trial_end: string | null;
+    /** Its overage is as Stripe had it at the last sync. */
     next_invoice: {
       amount: number;
       date: string;
@@ -1720,6 +1729,7 @@ export type Results = {
     currency: string | null;
     /** Set during a trial. */
     trial_end: string | null;
+    /** Its overage is as Stripe had it at the last sync. */
     next_invoice: {
       amount: number;
       date: string;

@@ -34,7 +34,10 @@ export const statusResult = z.object({
     .describe("All that is planned, in order."),
   currency: z.string().nullable().describe("Of every amount here. Null before the first purchase."),
   trial_end: instant.nullable().describe("Set during a trial."),
-  next_invoice: z.object({ amount: z.int(), date: instant }).nullable(),
+  next_invoice: z
+    .object({ amount: z.int(), date: instant })
+    .nullable()
+    .describe("Its overage is as Stripe had it at the last sync."),
   access_until: instant.nullable().describe("When the plan stops if nothing else happens."),
   resumes_at: instant.nullable(),
   pause_dates: z.array(instant).describe("The dates that a pause may last until."),
