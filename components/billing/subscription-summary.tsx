@@ -38,7 +38,10 @@ export function SubscriptionSummary({ overview }: { overview: Overview }): React
         [
           t("nextBill"),
           amount !== null &&
-            t("amountOn", { amount: format.money({ amount, currency }), date: format.date(periodEnd) }),
+            t(access.metered.size > 0 ? "amountOnWithUse" : "amountOn", {
+              amount: format.money({ amount, currency }),
+              date: format.date(periodEnd),
+            }),
         ],
         [t("endsOn"), subscription.cancelAt && !isEnding(subscription) && format.date(subscription.cancelAt)],
         [t("resumesOn"), resumesAt && format.date(resumesAt)],

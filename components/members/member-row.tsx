@@ -23,10 +23,19 @@ type Actions = {
   leave: (form: FormValues) => Promise<ActionResult>;
 };
 /** `roles` are those that the viewer may give and take. `heirs` are set if the member has the invoice address. */
-type Props = { member: Member; self: boolean; roles: Role[]; heirs: string[]; actions: Actions; quote: QuoteActions };
+type Props = {
+  member: Member;
+  self: boolean;
+  onlyOwner: boolean;
+  roles: Role[];
+  heirs: string[];
+  actions: Actions;
+  quote: QuoteActions;
+};
 
-export function MemberRow({ member, self, roles, heirs, actions, quote }: Props): ReactNode {
+export function MemberRow({ member, self, onlyOwner, roles, heirs, actions, quote }: Props): ReactNode {
   const t = useTranslations("members");
+  const errors = useTranslations("errors");
   const { run, pending, error, offer } = useSeatAction(quote);
   const { id, email, name, role } = member;
   const active = member.status === "active";
@@ -94,7 +103,7 @@ export function MemberRow({ member, self, roles, heirs, actions, quote }: Props)
           <FormDialog
             label={t("leave")}
             look="quiet"
-            description={t("leaveTerms")}
+            description={onlyOwner ? errors("last_owner") : t("leaveTerms")}
             action={actions.leave}
             submit={t("leave")}
             variant="danger"

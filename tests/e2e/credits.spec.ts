@@ -41,6 +41,7 @@ test("run out, buy a pack, and carry on", async ({ page, demo }) => {
 test("set a cap and meet it", async ({ page, demo }) => {
   const tenant = await (await newOwner(page, demo)).buy("creator_monthly", 1);
   await page.goto(tenant.path("/settings/billing"));
+  await expect(page.getByRole("region", { name: "Creator plan" })).toContainText("plus recent and further extra use");
   await page.getByRole("button", { name: "Set the cap" }).click();
   await page.getByLabel("Cap for a month, in USD").fill("1.50");
   await page.getByRole("dialog").getByRole("button", { name: "Save" }).click();

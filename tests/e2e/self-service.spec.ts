@@ -139,6 +139,9 @@ test("inviting into a full tenant offers the seat with its quote, and the guest 
   const tenant = await subscriber(page, demo, "team_monthly", 1);
   const guest = newAddress();
   await page.getByRole("link", { name: "Members" }).click();
+  await page.getByRole("button", { name: "Leave" }).click();
+  await expect(page.getByRole("dialog")).toContainText("Make someone else an owner first.");
+  await page.keyboard.press("Escape");
   await page.getByLabel("Email addresses").fill("not-an-address");
   await page.getByRole("button", { name: "Send invitations" }).click();
   await expect(page.getByText("“not-an-address” is not an email address.")).toBeVisible();

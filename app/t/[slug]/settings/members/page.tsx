@@ -84,6 +84,7 @@ export default async function Members(props: TenantPageProps): Promise<ReactNode
               key={member.id}
               member={member}
               self={member.id === memberId}
+              onlyOwner={member.role === "owner" && heirsOf(member, members).length === 0}
               roles={roles}
               heirs={member.email === tenant.billingEmail ? heirsOf(member, members) : []}
               actions={actions}
