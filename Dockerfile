@@ -8,7 +8,7 @@ WORKDIR /app
 # The optional packages are the demo's Postgres and Next's compiler. Production needs neither.
 RUN --mount=from=build,source=/tollgate.tgz,target=/tollgate.tgz \
     npm install --omit=optional --ignore-scripts --no-audit --no-fund /tollgate.tgz && npm cache clean --force
-ENV PATH=/app/node_modules/.bin:$PATH PORT=3000
+ENV PATH=/app/node_modules/.bin:$PATH PORT=3000 NODE_OPTIONS=--max-semi-space-size=16
 USER node
 EXPOSE 3000
 HEALTHCHECK --interval=15s --start-period=60s \

@@ -24,7 +24,8 @@ export const STRIPE_KEY = "sk_test_bench";
 
 async function startChild(role: string, env: object = {}): Promise<Child> {
   const child = fork(join(import.meta.dirname, "child.ts"), [role], {
-    execArgv: ["--import", "tsx"],
+    // The app as `npm start` runs it.
+    execArgv: ["--import", "tsx", ...(role === "app" ? ["--max-semi-space-size=16"] : [])],
     env: { ...process.env, ...env },
     stdio: ["ignore", 2, 2, "ipc"],
   });

@@ -39,7 +39,8 @@ export function relaunch(script) {
     process.exit(1);
   }
   const env = { ...process.env, TOLLGATE_LAUNCHER: String(process.pid) };
-  const child = spawn(node, [script, ...process.argv.slice(2)], { env, stdio: "inherit" });
+  const heapLimits = process.execArgv.filter((flag) => flag.startsWith("--max-"));
+  const child = spawn(node, [...heapLimits, script, ...process.argv.slice(2)], { env, stdio: "inherit" });
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => child.kill(signal));
   child.on("exit", (code, signal) => process.exit(code ?? 128 + constants.signals[signal]));
 }
