@@ -318,6 +318,15 @@ test("an end date inside a year that is paid for is not the customer's to remove
   expect((await tenant.billing("resume")).body.error.code).toBe("ask_staff");
 });
 
+test("nor is one that is first heard of in its last, shortened period", async () => {
+  const [tenant, staff] = await subscriber();
+  await world.delivery("drop");
+  await staff.update({ cancel_at: staff.month(1) + 15 * DAY });
+  await world.advance(35 * DAY);
+  await world.delivery("normal");
+  expect((await tenant.billing("resume")).body.error?.code).toBe("ask_staff");
+});
+
 test("cancelling is no way round a contract", async () => {
   const [monthly, staff] = await subscriber();
   await staff.schedule(RAMP);

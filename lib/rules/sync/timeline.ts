@@ -1,5 +1,5 @@
-import { addDays } from "@/lib/base/calendar";
-import { addInterval } from "@/lib/base/interval";
+import { addDays, addMonths, monthsSince } from "@/lib/base/calendar";
+import { addInterval, partsOf } from "@/lib/base/interval";
 import type { Catalog } from "@/lib/rules/catalog/types";
 import { upcomingOf } from "@/lib/rules/mirror/interpret";
 import { priceFor } from "@/lib/rules/mirror/lines";
@@ -32,6 +32,13 @@ function goesDown(phase: StripePhase, next: Upcoming, row: Subscription, catalog
   return seats <= 0 && (length || rank || seats) < 0;
 }
 
+/** In its last period an end date is also the period's end, and only its day tells it from a customer's cancellation. */
+function isOffCycle(end: Date, { anchor, interval, trialEnd }: Subscription): boolean {
+  if (!["month", "year"].includes(partsOf(interval).unit) || +end === Number(trialEnd)) return false;
+  const soonAfter = addDays(end, 1);
+  return addMonths(anchor, monthsSince(anchor, soonAfter)) < addDays(end, -1);
+}
+
 /** Sorts a schedule's coming phases into the customer's and staff's. */
 export function timelineOf(
   schedule: StripeSchedule | null,
@@ -42,7 +49,10 @@ export function timelineOf(
   const stillFixed = previous?.timeline.fixedEnd && Number(previous.cancelAt) === Number(cancelAt);
   const fixedEnd =
     cancelAt !== null &&
-    (cancelAt > periodEnd || +cancelAt < Number(row.paidThrough) || Boolean(schedule?.endsAt || stillFixed));
+    (cancelAt > periodEnd ||
+      +cancelAt < Number(row.paidThrough) ||
+      isOffCycle(cancelAt, row) ||
+      Boolean(schedule?.endsAt || stillFixed));
   if (!schedule) return { ...NO_TIMELINE, fixedEnd };
 
   const { phases, methodIds, settings, runsUntil } = schedule;
