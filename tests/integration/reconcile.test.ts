@@ -48,7 +48,9 @@ test.each([
 
   const stale = await mirror();
   const { drift } = await reconcile({ dryRun: true });
-  expect([drift.length > 3, await mirror()]).toEqual([true, stale]);
+  const changed = every === 40 ? tenants : [refunded];
+  expect(drift.map(({ tenantId }) => tenantId)).toEqual(expect.arrayContaining(changed.map(({ id }) => id)));
+  expect(await mirror()).toEqual(stale);
   expect((await reconcile()).drift).toEqual(drift);
   const summary = async (tenant) => Object.values((({ tier, seats }) => ({ tier, seats }))(await tenant.status()));
   expect(await Promise.all([steady, grown, cancelled, failing, deleted].map(summary))).toEqual([

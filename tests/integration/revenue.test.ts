@@ -100,6 +100,8 @@ test("staff extend a trial and grace, reset a meter, credit, discount, pause, ca
   expect((await tenant.status()).limits.fixes.used).toBe(0);
   await tenant.useCard(CARDS.good);
   await world.settle();
+  // A debt paid in the second in which the subscription ends counts as paid afterwards, and keeps its time.
+  await world.advance(60);
   await run("pause");
   expect((await tenant.status()).state).toBe("pausing");
   await run("unpause");
