@@ -1,8 +1,11 @@
 import { defineConfig } from "vitest/config";
 
-const project = (name: string, globalSetup: string[] = []) => ({
+const DATABASE = { globalSetup: ["tests/support/postgres.ts"] };
+const SHARED_PROCESS = { isolate: false, setupFiles: ["tests/support/fresh-start.ts"] };
+
+const project = (name: string, settings: object) => ({
   extends: true as const,
-  test: { name, include: [`tests/${name}/**/*.test.{ts,tsx}`], globalSetup },
+  test: { name, include: [`tests/${name}/**/*.test.{ts,tsx}`], ...settings },
 });
 
 export default defineConfig({
@@ -14,11 +17,12 @@ export default defineConfig({
     env: { LOG_LEVEL: process.env.LOG_LEVEL ?? "silent" },
     expect: { poll: { timeout: 30_000, interval: 30 } },
     projects: [
-      project("unit"),
-      project("sandbox"),
-      project("contract"),
-      project("integration", ["tests/support/postgres.ts"]),
-      project("simulation", ["tests/support/postgres.ts"]),
+      project("unit", SHARED_PROCESS),
+      project("sandbox", SHARED_PROCESS),
+      project("contract", SHARED_PROCESS),
+      project("integration", { ...SHARED_PROCESS, ...DATABASE }),
+      // It hastens the libraries' own retries, so it shares no process.
+      project("simulation", DATABASE),
     ],
   },
 });
