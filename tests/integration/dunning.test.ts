@@ -91,6 +91,18 @@ test("a seat paid for between a renewal and its charge does not hide that the re
   expect(await tenant.status()).toMatchObject({ tier: "team", state: "active" });
 });
 
+test("a debit that is tried again gives no access, also where a credit has made the subscription active", async () => {
+  world.useCatalog(({ plans }) => Object.assign(plans.team, { trial: { days: 14 } }));
+  const tenant = await (await world.tenant()).buy("team_monthly", 4, { bank: "fails" });
+  await world.renew(tenant);
+  await world.advance(4 * DAY);
+  const { id, items } = await tenant.subscription();
+  const fewer = [{ id: items.data[0].id, quantity: 2 }];
+  await world.stripe.subscriptions.update(id, { items: fewer, proration_behavior: "always_invoice" });
+  await world.advance(13 * DAY);
+  expect(await tenant.sync()).toMatchObject({ status: "active", tier: "free" });
+});
+
 test("a bank debit's grace period starts when it fails, not when it was sent", async () => {
   world.useCatalog(({ plans }) => Object.assign(plans.team, { trial: { days: 14 } }));
   const tenant = await (await world.tenant()).buy("team_monthly", 1, { bank: "fails" });

@@ -19,13 +19,21 @@ export const opensPeriod = ({ reason }: InvoiceFacts): boolean =>
 function oldestDebt(
   { status, collectionPaused }: StripeSubscription,
   oldestFirst: InvoiceFacts[],
+  { pastDueSince }: Earlier,
 ): InvoiceFacts | undefined {
   const since = (...settled: string[]): InvoiceFacts[] =>
     oldestFirst.slice(oldestFirst.findLastIndex((each) => opensPeriod(each) && settled.includes(each.status)) + 1);
   if (status === "past_due" || status === "unpaid") return since("paid").find(isOwed);
   if (status !== "active" || collectionPaused) return undefined;
-  const failed = ({ reason, status, attempts, processing, dueAt }: InvoiceFacts): boolean =>
-    reason === "subscription_cycle" && status === "open" && attempts > 0 && !processing && !dueAt;
+  // Only the first debit is waited for. Stripe counts its own retries, but not a customer's.
+  const awaited = ({ processing, attempts, finalizedAt }: InvoiceFacts): boolean =>
+    processing && attempts <= 1 && Number(pastDueSince ?? 0) < Number(finalizedAt);
+  const failed = (invoice: InvoiceFacts): boolean =>
+    invoice.reason === "subscription_cycle" &&
+    invoice.status === "open" &&
+    invoice.attempts > 0 &&
+    !invoice.dueAt &&
+    !awaited(invoice);
   // Stripe also counts a written-off invoice as settled. Only a void one is: that is a waiver.
   return since("paid", "void").find((invoice) => invoice.status === "uncollectible" || failed(invoice));
 }
@@ -35,7 +43,7 @@ function oldestDebt(
  * it. A bank debit fails days later, at a time that Stripe does not keep, so there it is when we first see it.
  */
 function firstFailure(remote: StripeSubscription, invoices: InvoiceFacts[], earlier: Earlier): Date | null {
-  const debt = oldestDebt(remote, invoices);
+  const debt = oldestDebt(remote, invoices, earlier);
   const tried = debt?.dueAt ?? debt?.finalizedAt;
   if (!debt || !tried) {
     const overdue = remote.status === "past_due" || remote.status === "unpaid";
