@@ -129,6 +129,16 @@ test.each(["normal", "drop"])(
   },
 );
 
+test("so does one that comes after the subscription's last invoice", async () => {
+  const tenant = await agency();
+  const use = ok(await tenant.use("render", 540));
+  await stopBilling(await accountOf(tenant));
+  await world.settle();
+  ok(await tenant.v1("POST", `/usage/${use.id}/refund`));
+  await world.settle();
+  expect(await world.alerts(tenant)).toMatchObject([{ kind: "overage_credit_due", data: { amount: 100 } }]);
+});
+
 test("a purchase that is never paid, and a trial that is dropped, refill no allowance", async () => {
   const tenant = await world.tenant();
   ok(await tenant.use("render", 3));

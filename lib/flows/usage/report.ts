@@ -18,7 +18,7 @@ import { isUsageHeld } from "@/lib/stores/quotes/quotes";
 import { stripeTransaction } from "@/lib/stores/stripe/capacity";
 import { readMeterErrors } from "@/lib/stores/stripe/meter-errors";
 import { eventNameOf, sendMeterEvent } from "@/lib/stores/stripe/meters";
-import { failReports, lockReports, pendingReports, queueReport } from "@/lib/stores/usage/outbox";
+import { failReports, failWaitingReports, lockReports, pendingReports, queueReport } from "@/lib/stores/usage/outbox";
 import { meterReadBy } from "./stripe-meter";
 import { awaitTotals } from "./totals";
 
@@ -84,6 +84,8 @@ async function assignBatches(account: Account): Promise<number> {
       .set({ batchId: id, batchAt: at, batchedAt: new Date() })
       .where(inArray(meterReports.id, rowIds));
   }
+  // No later use will outweigh a refund, and no audit will come.
+  if (sent && facts.subscription && hasEnded(facts.subscription)) await failWaitingReports(account, "credit_due", true);
   return rows.length;
 }
 
