@@ -1,6 +1,6 @@
 import { ADDON, firstKey, GRANTED_LIMIT, LIMITS } from "../terms";
 import { debtOf, failureOf, graceOf, opensPeriod, paidAfterEnding, paidPlan, standsPaid } from "./payments";
-import { addonsOf, best, changesIn, invoicesOf, isLive, planOf, rankOf, same } from "./stripe";
+import { addonsOf, best, changesIn, invoicesOf, isLive, kindOfLine, planOf, rankOf, same } from "./stripe";
 
 /** Why a subscription in good standing may give more than was paid for. */
 function exceptionFor(subscription, invoices, { tenant, now, setting, tables }) {
@@ -33,6 +33,15 @@ function exceptionFor(subscription, invoices, { tenant, now, setting, tables }) 
 const exactly = (state, plan, more) => ({ state, least: plan, most: plan, ...more });
 const nothing = (state, refusal = "feature_not_available") => exactly(state, "free", { refusal, addons: 0 });
 
+/** A planned change that nobody moved can end free time early. What staff gave may still be honoured. */
+const hasFreeTimeLeft = (invoices, now) =>
+  invoices.some(
+    ({ status, billing_reason: reason, lines }) =>
+      status === "paid" &&
+      reason === "subscription_update" &&
+      lines.data.some((line) => line.amount === 0 && rankOf(kindOfLine(line)) > 0 && now < line.period.end),
+  );
+
 function boundsWhileLive(subscription, seen) {
   const { stripe, tenant, now } = seen;
   const { status, cancel_at: cancelAt, metadata } = subscription;
@@ -50,6 +59,8 @@ function boundsWhileLive(subscription, seen) {
     const paid = paidPlan(invoices, now, (invoice) => standsPaid(invoice) || waived(invoice));
     if (grace.perhaps)
       return { state: "debit failed", least: rankOf(paid) < rankOf(held) ? paid : held, most: best(held, paid) };
+    if (paid === "free" && hasFreeTimeLeft(invoices, now))
+      return { state: "overdue, in staff's free time", least: "free", most: held };
     const refusal = status === "unpaid" ? "subscription_inactive" : "subscription_past_due";
     return paid === "free" ? nothing("past grace", refusal) : exactly("overdue, with paid time", paid);
   }
