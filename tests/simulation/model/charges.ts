@@ -111,7 +111,8 @@ export function* eachChargeWasAgreed(seen) {
 /** Nobody acts while the clock moves, so the first renewal is for what the status said. Overage may have come, or been refunded, since. */
 export function* eachRenewalWasShown({ stripe, tenant, tables }) {
   const { shown, subscription, round } = tenant.checks.at(-1) ?? {};
-  if (!shown || tables.usage_records.some((row) => row.refunded_at && row.payment?.price)) return;
+  const records = tables.usage_records;
+  if (!shown || (records.some((row) => row.refunded_at) && records.some((row) => row.payment?.price))) return;
   const due = Date.parse(shown.date) / 1000;
   const renewal = stripe.invoices.find(
     ({ parent, created, billing_reason: reason }) =>
